@@ -1,0 +1,1 @@
+"""The metrology. Pure functions of immutable values: no files, no Qt."""

@@ -1,0 +1,1 @@
+"""The window: views and undo commands over a document, with no arithmetic."""

@@ -1,0 +1,1 @@
+"""Figures drawn from core results, shared by the window, the paper and the workbook."""

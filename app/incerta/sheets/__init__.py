@@ -1,0 +1,1 @@
+"""Other people's files: their cells, what those mean, and filling a template."""

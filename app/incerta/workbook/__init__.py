@@ -1,0 +1,1 @@
+"""Incerta's own .xlsx: the saved budget."""

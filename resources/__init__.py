@@ -1,0 +1,1 @@
+"""Methods, examples, translations, vocabulary and icons."""
