@@ -1,1 +1,4 @@
-"""Other people's files: their cells, what those mean, and filling a template."""
+"""Other people's files: reading their cells, recognising what they hold, and filling a template.
+
+`reading` gives `cells.Sheet`s for any format; `numbers`, `units` and `vocabulary` say what a cell means.
+"""
