@@ -1,0 +1,3 @@
+from incerta.cli import main
+
+raise SystemExit(main())

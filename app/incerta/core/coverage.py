@@ -1,0 +1,47 @@
+"""Combining uncertainties, their degrees of freedom, and the coverage factor (JCGM 100, annex G)."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from incerta.core.entries import Entry
+from incerta.core.expression import Real
+from incerta.core.record import Record
+
+#: ν_eff is rounded to these decimals before it is rounded down, so that 8.999999999999998 counts as 9.
+DOF_DECIMALS = 9
+
+
+class Coverage(Record, frozen=True):
+    rule: Literal["fixed", "student"] = "fixed"
+    k: Entry = 2.0
+    #: In per cent.
+    probability: Entry = 95.0
+
+
+def combine(parts: Sequence[tuple[Real, Real]]) -> tuple[Real, Real]:
+    """u and Welch–Satterthwaite dof of independent (contribution, dof) pairs. A zero u has infinite dof."""
+    squares = [part * part for part, _ in parts]
+    variance = sum(squares, np.float64(0))
+    scale = variance + (variance == 0)
+    weight = sum(
+        ((square / scale) ** 2 / dof for square, (_, dof) in zip(squares, parts, strict=True)), np.float64(0)
+    )
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.sqrt(variance), 1 / weight
+
+
+def whole_dof(dof: Real) -> Real:
+    return np.maximum(np.floor(np.round(np.minimum(dof, 1e18), DOF_DECIMALS)), 1)
+
+
+def student_k(probability: float, dof: Real) -> Real:
+    """Two-sided Student's t for `probability` in per cent, with dof rounded down."""
+    from scipy.special import stdtrit  # Slow to import, and a fixed k never needs it.
+
+    tail = 0.5 + probability / 200
+    if np.ndim(dof) == 0:
+        return stdtrit(whole_dof(dof), tail)
+    distinct, positions = np.unique(whole_dof(dof), return_inverse=True)
+    return stdtrit(distinct, tail)[positions]
