@@ -1,0 +1,41 @@
+"""One colour for each quantity, the same in the form, the table, the diagram and the pie."""
+
+from incerta.core.document import Document
+
+#: Mid-tones that show on white and on a dark window, and stay apart for colour-blind readers.
+#: The first ones are the furthest apart: take them in order for the series of a plot.
+COLOURS = (
+    "#2f7fd1",
+    "#e69f00",
+    "#009e73",
+    "#d1495b",
+    "#56b4e9",
+    "#9467bd",
+    "#a8701a",
+    "#e58fb8",
+    "#4fc1b0",
+    "#5c66e8",
+    "#98a83c",
+    "#587f86",
+)
+
+
+def colour_of(document: Document, symbol: str) -> str:
+    """The colour of the quantity `symbol`, as "#rrggbb". No edit changes it, not even adding an element."""
+    return COLOURS[_place(document, symbol) % len(COLOURS)]
+
+
+def _place(document: Document, symbol: str) -> int:
+    """Each analyte of a sum has a run of colours; others reuse the first run. Shared quantities follow."""
+    quantity = document[symbol]
+    if quantity.role == "chain":
+        calibrated = (other for other in document.quantities if other.calibration)
+        quantity = next((other for other in calibrated if other.analyte == quantity.analyte), quantity)
+    method = document.method
+    run = [template.symbol for template in method.analyte_quantities]
+    if quantity.analyte in document.analytes and quantity.local_symbol in run:
+        turn = next((group.index(quantity.analyte) for group in method.sums if quantity.analyte in group), 0)
+        return turn * len(run) + run.index(quantity.local_symbol)
+    shared = [other.symbol for other in document.quantities if not other.analyte and other.role != "chain"]
+    start = len(run) * max(map(len, method.sums), default=1)
+    return start + (shared.index(quantity.symbol) if quantity.symbol in shared else len(shared))
