@@ -1,1 +1,1 @@
-"""Incerta's own .xlsx: the saved budget."""
+"""Incerta's own .xlsx. `store` opens and saves it; `page` tells how to add a sheet."""
