@@ -28,6 +28,10 @@ class Summary:
         mean, s, n = summary(np.asarray(values, dtype=float))
         return cls(float(mean), float(s), int(n))
 
+    @property
+    def is_flat(self) -> bool:
+        return self.s <= _NOISE * abs(self.mean)
+
 
 @dataclass(frozen=True)
 class Grubbs:
@@ -50,7 +54,7 @@ def grubbs(values: Sequence[float], alpha: float = 0.05, *, two_sided: bool = Tr
     series = Summary.of(values)
     distances = np.abs(np.asarray(values, dtype=float) - series.mean)
     index = int(distances.argmax())
-    statistic = float(distances[index]) / series.s if series.s > _NOISE * abs(series.mean) else 0.0
+    statistic = 0.0 if series.is_flat else float(distances[index]) / series.s
     return Grubbs(index, values[index], statistic, grubbs_critical(series.n, alpha, two_sided=two_sided))
 
 
