@@ -1,6 +1,5 @@
 """The widget that shows any plot."""
 
-import html
 from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
@@ -16,13 +15,14 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPalette,
-    QPolygonF,
 )
-from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QSizePolicy, QToolTip, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolTip, QWidget
 
 from incerta.core.text import InputError, Locale, Text
 from incerta.files import write_file
+from incerta.gui import dialogs
 from incerta.gui.plot_thread import Order, plot_thread
+from incerta.gui.theme import tooltip
 from incerta.plots.plot import Plot, Spot
 from incerta.plots.theme import DARK, LIGHT, Theme
 
@@ -87,14 +87,11 @@ class PlotView(QWidget):
             self.update()
 
     def spot_at(self, position: QPointF) -> Spot | None:
-        if self._shown:
-            order, picture = self._shown
-            point = position * (order.scale / picture.scale)
-            for spot in reversed(picture.spots):
-                outline = QPolygonF([QPointF(*corner) for corner in spot.outline])
-                if outline.containsPoint(point, Qt.FillRule.OddEvenFill):
-                    return spot
-        return None
+        if self._shown is None:
+            return None
+        order, picture = self._shown
+        point = position * (order.scale / picture.scale)
+        return next((spot for spot in reversed(picture.spots) if spot.contains((point.x(), point.y()))), None)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setImage(QImage.fromData(self._exported(".png")))
@@ -136,8 +133,7 @@ class PlotView(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             spot = self.spot_at(QPointF(event.pos()))
-            tip = f"<p style='white-space: pre-wrap'>{html.escape(spot.tip)}</p>" if spot and spot.tip else ""
-            QToolTip.showText(event.globalPos(), tip, self)
+            QToolTip.showText(event.globalPos(), tooltip(spot.tip) if spot else "", self)
             return True
         return super().event(event)
 
@@ -197,18 +193,10 @@ class PlotView(QWidget):
         return export(self._plot, (self.width(), self.height()), self._locale, LIGHT)
 
     def _ask_to_save(self, kind: str) -> None:
-        title = self._locale.tr("Save picture")
-        dialog = QFileDialog(
-            self, title, f"{self.accessibleName() or 'Incerta'}.{kind}", f"{kind.upper()} (*.{kind})"
-        )
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(kind)
+        name = f"{self.accessibleName() or 'Incerta'}.{kind}"
+        path = dialogs.pick_to_save(self, self._locale.tr("Save picture"), f"{kind.upper()} (*.{kind})", name)
         try:
-            if dialog.exec():
-                self.save(Path(dialog.selectedFiles()[0]))
+            if path:
+                self.save(path)
         except InputError as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, title, self._locale.say(error.message), parent=self)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.exec()
-        finally:
-            dialog.deleteLater()
+            dialogs.warn(self, self._locale.say(error.message))

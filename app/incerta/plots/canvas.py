@@ -12,10 +12,9 @@ from matplotlib.ticker import Formatter
 from incerta.core.text import Locale, Words
 from incerta.plots.lettering import TEXT_SIZE, printable, shortened
 from incerta.plots.plot import Spot, rectangle
+from incerta.plots.sketch import Sketch
 from incerta.plots.theme import Theme
 
-#: Matplotlib's sizes of text and lines are in points.
-POINTS_PER_PIXEL = 72 / 96
 _REACH = 7  # How near the pointer must come to a point.
 
 
@@ -64,6 +63,12 @@ class Canvas:
         for axes in panels:
             self.localise(axes)
         return panels
+
+    def sketch(self) -> Sketch:
+        """A layer for drawing in pixels, with no axes."""
+        sketch = Sketch(self.height)
+        self.figure.add_artist(sketch)
+        return sketch
 
     def localise(self, axes: Axes) -> None:
         """Give ticks the decimal mark. Call it again after a change of scale, which resets them."""

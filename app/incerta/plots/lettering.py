@@ -3,21 +3,27 @@
 import unicodedata
 from bisect import bisect_right
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.font_manager import FontProperties, findfont, get_font
-from matplotlib.path import Path
-from matplotlib.textpath import text_to_path
+
+if TYPE_CHECKING:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.path import Path
 
 FAMILY = "DejaVu Sans"
 #: Of a line of text, in pixels.
 TEXT_SIZE = 12.0
+#: Matplotlib's sizes of text and lines are in points.
+POINTS_PER_PIXEL = 72 / 96
 #: No label can show more, and measuring a pasted page would take seconds.
 _LONGEST = 160
 
 
 @cache
-def _font(bold: bool) -> FontProperties:
+def _font(bold: bool) -> "FontProperties":
+    from matplotlib.font_manager import FontProperties
+
     return FontProperties(
         family=FAMILY, weight="bold" if bold else "normal", style="normal", stretch="normal"
     )
@@ -26,6 +32,8 @@ def _font(bold: bool) -> FontProperties:
 @lru_cache(maxsize=512)
 def printable(text: str) -> str:
     """`text` on one line, with a mark in place of each character that the typeface lacks."""
+    from matplotlib.font_manager import findfont, get_font
+
     faces = [get_font(findfont(_font(bold))) for bold in (False, True)]
     line = " ".join(unicodedata.normalize("NFC", text).split())
     if len(line) > _LONGEST:
@@ -34,8 +42,11 @@ def printable(text: str) -> str:
 
 
 @lru_cache(maxsize=512)
-def outline(text: str, bold: bool = False) -> Path:
+def outline(text: str, bold: bool = False) -> "Path":
     """Printable `text` at size 1, starting at the origin, with y upwards."""
+    from matplotlib.path import Path
+    from matplotlib.textpath import text_to_path
+
     vertices, codes = text_to_path.get_text_path(_font(bold), text)
     if not len(vertices):
         return Path(np.zeros((1, 2)), [Path.MOVETO])

@@ -39,3 +39,15 @@ def _place(document: Document, symbol: str) -> int:
     shared = [other.symbol for other in document.quantities if not other.analyte and other.role != "chain"]
     start = len(run) * max(map(len, method.sums), default=1)
     return start + (shared.index(quantity.symbol) if quantity.symbol in shared else len(shared))
+
+
+def luminance(colour: str) -> float:
+    """From 0 for black to 1 for white, as WCAG 2 defines it."""
+    channels = (byte / 255 for byte in bytes.fromhex(colour[1:]))
+    red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
+    return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)
+
+
+def ink_on(colour: str) -> str:
+    """Black or white, whichever reads better on `colour`."""
+    return "#000000" if luminance(colour) > 0.24 else "#ffffff"

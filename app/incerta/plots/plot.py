@@ -16,6 +16,7 @@ plots at start-up, so their modules import Canvas and matplotlib only under TYPE
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING, ClassVar
 
 if TYPE_CHECKING:
@@ -43,6 +44,15 @@ class Spot:
     target: object
     #: Plain text.
     tip: str
+
+    def contains(self, point: Point) -> bool:
+        """A ray from a point inside crosses the outline an odd number of times."""
+        x, y = point
+        edges = pairwise((*self.outline, self.outline[0]))
+        crossed = (
+            x < x0 + (y - y0) * (x1 - x0) / (y1 - y0) for (x0, y0), (x1, y1) in edges if (y0 > y) != (y1 > y)
+        )
+        return sum(crossed) % 2 == 1
 
 
 def rectangle(left: float, top: float, right: float, bottom: float) -> tuple[Point, ...]:

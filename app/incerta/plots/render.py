@@ -17,8 +17,8 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from incerta.core.text import Locale
-from incerta.plots.canvas import POINTS_PER_PIXEL, Canvas
-from incerta.plots.lettering import FAMILY, TEXT_SIZE
+from incerta.plots.canvas import Canvas
+from incerta.plots.lettering import FAMILY, POINTS_PER_PIXEL, TEXT_SIZE
 from incerta.plots.palette import COLOURS
 from incerta.plots.plot import Plot, Spot
 from incerta.plots.theme import PAPER, Theme
