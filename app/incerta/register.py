@@ -98,6 +98,11 @@ def save_change(path: Path, before: Equipment | None, after: Equipment | None) -
         return _write(path, [item for item in register if item.key not in keys] + ([after] if after else []))
 
 
+def open_shared(path: Path) -> Register:
+    """The register at `path`, started if there is none. One that exists may be read-only for this user."""
+    return read_register(path) if _exists(path) else join_register(path, ())
+
+
 def join_register(path: Path, entries: Sequence[Equipment]) -> Register:
     """Create the register at `path` if there is none, and add those of `entries` whose codes it lacks."""
     with _locked(path):

@@ -8,6 +8,7 @@ from incerta.core.checks import POSITIVE, Bounds, Checker, Problem
 from incerta.core.document import Quantity
 from incerta.core.entries import has_example
 from incerta.core.equipment import EQUIPMENT_LABELS, Equipment, find_equipment, parse_date
+from incerta.core.record import replace
 from incerta.core.sources import KINDS, Kind
 from incerta.core.terms import source_terms
 from incerta.core.text import Text
@@ -25,6 +26,17 @@ def source_kinds(equipment: Equipment) -> list[Kind]:
         and (kind.family != "balance" or equipment.kind == "balance")
         and (kind.family != "temperature" or equipment.kind != "balance")
     ]
+
+
+def for_storing(equipment: Equipment) -> Equipment:
+    """Without stray spaces, and without a correction where the one value is the certified one already."""
+    return replace(
+        equipment,
+        code=equipment.code.strip(),
+        description=equipment.description.strip(),
+        certificate=equipment.certificate.strip(),
+        correction=equipment.correction if equipment.graduated else "",
+    )
 
 
 def equipment_problems(equipment: Equipment, others: Iterable[Equipment] = ()) -> list[Problem]:

@@ -51,6 +51,16 @@ def usable_equipment(document: Document, symbol: str, register: Iterable[Equipme
     return [item for item in register if in_unit_of(document, document[symbol], item)]
 
 
+def also_measured(document: Document, symbol: str) -> list[Quantity]:
+    """The quantities without equipment that the balance or burette of `symbol` most likely measured too."""
+    equipment = document[symbol].equipment
+    if equipment is None or equipment.kind not in ("balance", "burette"):
+        return []
+    return [
+        item for item in document.quantities if not item.equipment and in_unit_of(document, item, equipment)
+    ]
+
+
 def pick_equipment(document: Document, symbol: str, equipment: Equipment) -> Picked:
     quantity = document[symbol]
     figures = in_unit_of(document, quantity, equipment)
