@@ -14,8 +14,14 @@ from incerta.core.notation import Equation, Runs
 from incerta.core.text import Locale
 from incerta.plots.plot import Plot
 
+#: Printed small and raised wherever it stands. An asterisk beside a number would read as a product.
+DAGGER = "†"
+NO_BREAK = "\N{NO-BREAK SPACE}"
+
 #: Plain text, which may hold line breaks, or typeset symbols.
 Phrase = str | Runs
+#: "number" lines cells up on their decimal mark.
+Align = Literal["left", "centre", "right", "number"]
 
 
 @dataclass(frozen=True)
@@ -74,8 +80,7 @@ class Numbers:
 @dataclass(frozen=True)
 class Column:
     title: Phrase
-    #: "number" lines the cells up on their decimal mark.
-    align: Literal["left", "centre", "right", "number"] = "left"
+    align: Align = "left"
 
 
 @dataclass(frozen=True)
@@ -107,6 +112,8 @@ class Table:
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell] | Line]
+    #: Without it, the table is only as wide as its cells need.
+    stretch: bool = True
 
 
 @dataclass(frozen=True)
@@ -173,6 +180,11 @@ class Report:
     logo: str = ""
     #: A warning for every page, such as "Example data".
     stamp: str = ""
+
+
+def unbroken(text: str) -> str:
+    """`text`, kept on one line where there is room."""
+    return text.replace(" ", NO_BREAK)
 
 
 def signatures(locale: Locale, prepared_by: str = "") -> Signatures:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainter, QTransform
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QTransform
 
-from incerta.report.typeface import EM, RULE, Style, TextLine, font, line_width, text_width
+from incerta.report.blocks import NO_BREAK
+from incerta.report.typeface import EM, RULE, Style, TextLine, font, line_width
 
 #: How much of the spare width goes before a line of text.
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -38,16 +39,18 @@ class Canvas:
         painter.setFont(self._font(style.bold, style.italic))
         painter.setPen(self._colour(style.colour))
         painter.setTransform(QTransform(scale * style.stretch, 0, 0, scale, x, baseline), True)
-        painter.drawText(QPointF(), text)
+        painter.drawText(QPointF(), text.replace(NO_BREAK, " "))
         painter.setTransform(before)
 
     def line(self, x: float, baseline: float, line: TextLine, align: float = LEFT) -> None:
         """`x` is the line's left end, its middle or its right end."""
         if align:
             x -= align * line_width(line)
-        for span in line:
-            self.text(x, baseline - span.rise, span.text, span.style)
-            x += text_width(span.text, span.style)
+        for text, style, rise in line:
+            self.text(x, baseline - rise, text, style)
+            if len(line) > 1:  # Measured with kerning, or a gap would show after "Tare".
+                metrics = QFontMetricsF(self._font(style.bold, style.italic))
+                x += metrics.horizontalAdvance(text) / EM * style.size * style.stretch
 
     def lines(
         self, x: float, top: float, lines: Sequence[TextLine], style: Style, align: float = LEFT

@@ -16,6 +16,7 @@ from incerta.core.text import Locale
 from incerta.plots.lettering import TEXT_SIZE
 from incerta.plots.plot import Plot
 from incerta.plots.render import drawn
+from incerta.plots.sketch import Sketch
 from incerta.report.canvas import Canvas, Drawing
 from incerta.report.typeface import Style
 
@@ -39,15 +40,27 @@ def record(plot: Plot, width: float, height: float, locale: Locale) -> Drawing:
     with drawn(plot, (width * _PIXELS_PER_POINT, height * _PIXELS_PER_POINT), locale) as sheet:
         figure = sheet.figure
         figure.patch.set_visible(False)
+        labels = [step for sketch in figure.findobj(Sketch) for step in _lift_labels(sketch)]
         recorder = _Recorder(figure.bbox.width, figure.bbox.height, figure.dpi)
         figure.draw(recorder)
-    return partial(_replay, recorder.steps, width / figure.bbox.width)
+    layers = ((recorder.steps, width / figure.bbox.width), (labels, width / sheet.width))
+
+    def replay(canvas: Canvas) -> None:
+        for steps, scale in layers:
+            with canvas.moved(0, 0, scale):
+                for step in steps:
+                    step(canvas)
+
+    return replay
 
 
-def _replay(steps: list[Drawing], scale: float, canvas: Canvas) -> None:
-    with canvas.moved(0, 0, scale):
-        for step in steps:
-            step(canvas)
+def _lift_labels(sketch: Sketch) -> list[Drawing]:
+    """Take the labels off a sketch, which would draw them as outlines."""
+    labels, sketch.labels = sketch.labels, []
+    return [
+        partial(_paint_text, it.left, it.baseline, 0, it.text, Style(it.size, it.bold, False, it.colour, 1))
+        for it in labels
+    ]
 
 
 class _Recorder(RendererBase):

@@ -15,8 +15,8 @@ from incerta.report.flow import Flow
 from incerta.report.logo import read_logo
 from incerta.report.typeface import ACCENT, MUTED, Style, clipped, spans, start_qt
 
-#: Told the pages done and their total. It may raise an exception to stop the work.
-Progress = Callable[[int, int], None]
+#: Told the fraction done. It may raise an exception to stop the work.
+Progress = Callable[[float], None]
 
 #: The regions that use Letter, according to Unicode's CLDR.
 _LETTER_REGIONS = ("BZ", "CA", "CL", "CO", "CR", "GT", "MX", "NI", "PA", "PH", "PR", "SV", "US", "VE")
@@ -84,7 +84,7 @@ class Pages:
             painter.scale(device.logicalDpiX() / 72, device.logicalDpiY() / 72)
             for done, index in enumerate(indexes):
                 if progress:
-                    progress(done, len(indexes))
+                    progress(done / len(indexes))
                 if done and not device.newPage():
                     raise InputError(
                         Text("Printing stopped at page {page}. Check the printer.", page=index + 1)

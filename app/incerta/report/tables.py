@@ -9,12 +9,16 @@ from incerta.report.blocks import Bar, Cell, Line, Phrase, Table
 from incerta.report.canvas import CENTRE, LEFT, RIGHT, Canvas, Strip
 from incerta.report.typeface import ACCENT, INK, MUTED, SHADE, Style, TextLine, text_width, width_range, wrap
 
-_SIZES = (7.8, 7.2, 6.6, 6.0)  # The first at which no word has to be broken.
+#: The second is taken where it keeps every row on one line; smaller ones where words would have to be broken.
+_SIZES = (7.8, 7.2, 6.6, 6.0)
 _MARGIN, _PADDING, _INDENT, _BAR = 3.5, 1.1, 9.0, 34.0
+_LEAST_BAR = 0.005
 #: A word longer than this is broken, so that one endless name cannot squeeze every other column.
 _LONGEST_WORD = 110.0
 #: A taller row is cut into strips, which can go on different pages.
 _MOST_LINES = 12
+#: A table of no more rows than this is not split between pages.
+_SHORT_TABLE = 10
 _ALIGNMENTS = {"left": LEFT, "centre": CENTRE, "right": RIGHT, "number": CENTRE}
 _WHOLE_PART = re.compile(r"\D{0,3}\d+|[∞—]")
 
@@ -33,30 +37,49 @@ class _Measure:
 
 def table_strips(table: Table, width: float) -> list[Strip]:
     rows = [row if isinstance(row, Line) else Line(row) for row in table.rows]
-    for size in _SIZES:
-        grid = _Grid(table, rows, size, width)
-        if grid.fits:
-            break
+    grid = _best_grid(table, rows, width)
     header = grid.header()
     strips = [header]
     for position, row in enumerate(rows):
         following = rows[position + 1].style if position + 1 < len(rows) else ""
-        keep = following == "total" or (row.style, following) == ("group", "detail")
-        strips.extend(grid.row(row, header, keep, ruled=following != "detail"))
+        stranded = len(rows) <= _SHORT_TABLE or position in (0, len(rows) - 2)
+        keep = bool(following) and (stranded or (row.style, following) == ("group", "detail"))
+        strips.extend(
+            grid.row(
+                row,
+                header,
+                keep,
+                ruled=following not in ("detail", "group") or row.style == following == "group",
+            )
+        )
     return strips
+
+
+def _best_grid(table: Table, rows: Sequence[Line], width: float) -> "_Grid":
+    usual = _Grid(table, rows, _SIZES[0], width)
+    if not usual.wraps:
+        return usual
+    for size in _SIZES[1:]:
+        smaller = _Grid(table, rows, size, width)
+        if usual.fits or smaller.fits:
+            break
+    return usual if usual.fits and smaller.wraps else smaller
 
 
 class _Grid:
     def __init__(self, table: Table, rows: Sequence[Line], size: float, width: float) -> None:
-        self.columns, self.width = table.columns, width
+        self.columns = table.columns
         plain, strong = Style(size), Style(size, bold=True)
         muted = plain._replace(colour=MUTED)
         self.styles = {"plain": plain, "strong": strong, "muted": muted, "total": strong}
         self.styles |= {"group": strong, "detail": plain}
         self.title_style = Style(0.94 * size, bold=True, colour=ACCENT)
         self.measures = [self._measure(index, rows) for index in range(len(self.columns))]
-        room = width - 2 * _MARGIN * len(self.columns)
+        if not table.stretch:
+            width = min(width, sum(measure.most + 8 * _MARGIN for measure in self.measures))
+        self.width, room = width, width - 2 * _MARGIN * len(self.columns)
         self.fits = sum(measure.least for measure in self.measures) <= room
+        self.wraps = sum(measure.most for measure in self.measures) > room
         self.widths = _share_out(self.measures, room)
         self.lefts = [_MARGIN * (2 * n + 1) + sum(self.widths[:n]) for n in range(len(self.columns))]
 
@@ -127,18 +150,18 @@ class _Grid:
     def _draw(self, row: Line, first: int, height: float, ruled: bool, canvas: Canvas) -> None:
         style = self.styles[row.style]
         if row.style == "group":
-            canvas.box(0, 0.2, self.width, height - 0.2, SHADE)
+            canvas.box(0, 0, self.width, height, SHADE)
         if row.style == "total":
             canvas.rule(0, 0.2, self.width, 0.8, INK)
         if row.swatch:
             canvas.box(_MARGIN, _PADDING + 0.27 * style.size, 5.5, 5.5, row.swatch)
         if ruled:
-            canvas.rule(0, height, self.width, 0.3)
+            canvas.rule(0, height - 0.15, self.width, 0.3)
         for index, (cell, lines) in enumerate(zip(row.cells, self._wrapped(row), strict=True)):
             x, align = self._anchor(row, index)
             canvas.lines(x, _PADDING, lines[first : first + _MOST_LINES], style, align)
-            if isinstance(cell, Bar) and first == 0:
-                length = _BAR * min(max(cell.fraction, 0), 1)
+            if isinstance(cell, Bar) and first == 0 and cell.fraction >= _LEAST_BAR:
+                length = _BAR * min(cell.fraction, 1)
                 canvas.box(x + _MARGIN, _PADDING + 0.35 * style.size, length, 0.6 * style.size, cell.colour)
 
     def _anchor(self, row: Line, index: int) -> tuple[float, float]:

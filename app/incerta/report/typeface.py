@@ -11,7 +11,8 @@ from typing import NamedTuple
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF
 from PySide6.QtWidgets import QApplication
 
-from incerta.report.blocks import Phrase
+from incerta.core.notation import Run, Runs
+from incerta.report.blocks import DAGGER, Phrase
 
 INK, MUTED, ACCENT = "#16191d", "#50565e", "#17456b"
 RULE, SHADE = "#b4bac1", "#edf1f5"
@@ -24,7 +25,7 @@ _FAMILY = "DejaVu Sans"
 _FILES = ("DejaVuSans", "DejaVuSans-Bold", "DejaVuSans-Oblique", "DejaVuSans-BoldOblique")
 _SCRIPT_SIZE = 0.74
 _RISES = {"subscript": -0.2, "superscript": 0.36}
-_WORD = re.compile(r"\n|[^ \n]+ *| +")
+_WORD = re.compile(r"\n|[^ \n]+(?: %[^ \n]*)? *| +")  # "95 %" is one word.
 
 
 class Style(NamedTuple):
@@ -102,14 +103,20 @@ def line_width(line: TextLine) -> float:
 
 
 def spans(phrase: Phrase, style: Style) -> TextLine:
-    if isinstance(phrase, str):
+    if isinstance(phrase, str) and DAGGER not in phrase:
         return [Span(_printable(phrase), style)]
     script = style._replace(size=_SCRIPT_SIZE * style.size)
     styles = {"upright": style, "italic": style._replace(italic=True)}
     return [
         Span(_printable(run.text), styles.get(run.style, script), _RISES.get(run.style, 0) * style.size)
-        for run in phrase
+        for run in _with_raised_daggers((Run(phrase),) if isinstance(phrase, str) else phrase)
     ]
+
+
+def _with_raised_daggers(runs: Runs) -> Iterator[Run]:
+    for run in runs:
+        for text in filter(None, re.split(f"({DAGGER})", run.text)):
+            yield Run(text, "superscript" if text == DAGGER else run.style)
 
 
 def wrap(phrase: Phrase, style: Style, width: float) -> list[TextLine]:
@@ -137,9 +144,8 @@ def wrap(phrase: Phrase, style: Style, width: float) -> list[TextLine]:
 
 def width_range(phrase: Phrase, style: Style) -> tuple[float, float]:
     """The width of the longest word, and that of the longest line."""
-    if isinstance(phrase, str) and phrase.isprintable():
-        whole = text_width(phrase, style)
-        return text_width(max(phrase.split(" "), key=len), style) if " " in phrase else whole, whole
+    if isinstance(phrase, str) and phrase.isprintable() and " " not in phrase:
+        return (text_width(phrase, style),) * 2
     longest_word = max(map(_ink_width, _words(spans(phrase, style))), default=0.0)
     return longest_word, max(map(line_width, wrap(phrase, style, float("inf"))))
 
@@ -157,7 +163,7 @@ def _printable(text: str) -> str:
         return text
     return "\n".join(
         "".join(" " if unicodedata.category(character) in ("Cc", "Cs") else character for character in line)
-        for line in text.splitlines()
+        for line in re.split(r"\r\n?|[\n\u2028\u2029]", text)
     )
 
 
@@ -166,7 +172,9 @@ def _words(line: TextLine) -> Iterator[TextLine]:
     word: TextLine = []
     for span in line:
         for text in _WORD.findall(span.text):
-            if word and (text == "\n" or (word[-1].text[-1] in " \n" and not word[-1].rise)):
+            if word and (
+                text == "\n" or word[-1].text == "\n" or (word[-1].text[-1] == " " and not word[-1].rise)
+            ):
                 yield word
                 word = []
             word.append(span._replace(text=text))
