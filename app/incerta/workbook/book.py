@@ -31,6 +31,7 @@ class Book:
         self.example_mark = self.file.add_format(
             {"italic": True, "font_color": styles.EXAMPLE_INK, "num_format": styles.EXAMPLE_FORMAT}
         )
+        self.problem_mark = self.file.add_format({"bold": True, "font_color": styles.ALERT})
         self._pages: list[Page] = []
         self._formats: dict[Style, Any] = {}
         self._names: set[str] = set()

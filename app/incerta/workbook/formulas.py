@@ -1,12 +1,13 @@
 """Excel formulas, each with the value that it gives.
 
 Excel takes an empty cell for 0 and sums past text, and either would give a plausible wrong number. So an input
-has a check, a cell that is empty only while the input can be used, and a formula shows MISSING unless the
-checks of all its terms are empty. Arithmetic on MISSING fails, which passes it on.
+has a check, a cell that holds PASSED or else says what is wrong, and a formula shows MISSING unless all its
+terms pass. Arithmetic on MISSING fails, which passes it on.
 """
 
 import math
 import re
+import string
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -18,11 +19,14 @@ from incerta.core.expression import Expression, Name, Number, Real, compute, nam
 from incerta.core.notation import to_excel
 from incerta.core.text import Locale, Text
 
-MISSING, INFINITE = "—", "∞"
+MISSING, INFINITE, PASSED = "—", "∞", "✓"
 LONGEST_FORMULA = 8_192
 _LONGEST_LITERAL = 120  # Excel's limit is 255 UTF-16 units.
 _UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _SKIPS_TEXT = re.compile(r"\b(MIN|MAX|IF|INDEX|SUMSQ)\(")
+
+#: One way for a check to end: Excel's condition, whether it holds now, and the message (None to pass).
+Case = tuple[str, bool, Text | None]
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Term:
     text: str
     #: A number (NaN shows as MISSING, infinity as INFINITE), an array for a range, or a text.
     value: Real
-    #: The cells that must be empty for this term to be used.
+    #: The cells that must hold PASSED for this term to be used.
     checks: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -52,8 +56,8 @@ class Term:
         )
 
     def checked_by(self, check: "Term") -> "Term":
-        """This term, to be used only while the cell `check` is empty."""
-        value = self.value * math.nan if check.value else self.value
+        """This term, to be used only while the cell `check` holds PASSED."""
+        value = self.value if check.value == PASSED else math.nan
         return Term(self.text, value, (*self.checks, check.text))
 
 
@@ -79,7 +83,7 @@ def guarded(text: str, value: Real, *terms: Term, numbers: Iterable[Term] = ()) 
     """
     numbers = list(numbers)
     checks = dict.fromkeys(check for term in (*terms, *numbers) for check in term.checks)
-    conditions = [f'{"&".join(checks)}=""'] if checks else []
+    conditions = [f'{check}="{PASSED}"' for check in checks]
     if counted := dict.fromkeys(term.text for term in numbers):
         conditions.append(f"COUNT({','.join(counted)})={len(counted)}")
     if conditions:
@@ -94,31 +98,57 @@ def derive(formula: Expression | str, terms: Mapping[str, Term]) -> Term:
     expression = parse(formula) if isinstance(formula, str) else formula
     used = {name: terms[name] for name in names(expression)}
     text = to_excel(expression, lambda name: used[name].text)
-    with np.errstate(all="ignore"):
-        value = float(
-            compute(expression, {name: np.asarray(term.value, float) for name, term in used.items()})
-        )
+    value = math.nan
+    if all(term.is_usable for term in used.values()):
+        with np.errstate(all="ignore"):
+            value = float(
+                compute(expression, {name: np.asarray(term.value, float) for name, term in used.items()})
+            )
     if isinstance(expression, Number) or (isinstance(expression, Name) and not used[expression.name].checks):
         return Term(text, value)
     if not isinstance(expression, Name) and not math.isfinite(value):
         value = math.nan
     skips_text = _SKIPS_TEXT.search(to_excel(expression, str))
-    cells = [term for term in used.values() if skips_text and np.ndim(term.value) == 0]
+    cells = [term for term in used.values() if skips_text and not term.checks]
     return guarded(text, value, *used.values(), numbers=cells)
 
 
-def first_problem(cases: Sequence[tuple[str, bool, Text]], locale: Locale) -> Term:
-    """A check, from (Excel's condition, whether it holds now, the message) in the order that they are tried."""
-    text = '""'
-    for condition, _, message in reversed(cases):
-        text = f"IF({condition},{quoted(locale.say(message))},{text})"
-    return Term(text, next((locale.say(message) for _, holds, message in cases if holds), ""))
+def first_problem(cases: Sequence[Case], locale: Locale) -> Term:
+    """A check: the message of the first case that holds, or PASSED."""
+    text, value = quoted(PASSED), PASSED
+    for condition, holds, message in reversed(cases):
+        words = locale.say(message or PASSED)
+        text, value = f"IF({condition},{quoted(words)},{text})", words if holds else value
+    return Term(text, value)
 
 
-def bounds_cases(bounds: Bounds, values: Real, lowest: str, highest: str) -> list[tuple[str, bool, Text]]:
+def all_passed(checks: str, terms: Sequence[Term], message: Text) -> Case:
+    """The case that one of `terms`, the checks in the range `checks`, has not passed."""
+    failed = any(term.value != PASSED for term in terms)
+    return f'COUNTIF({checks},"{PASSED}")<{len(terms)}', failed, message
+
+
+def sentence(template: str, **terms: Term) -> Term:
+    """A text whose {names} are live: `template` is translated already, and each term's value is a text."""
+    parts, words = [], ""
+    for fixed, name, _, _ in string.Formatter().parse(template):
+        parts += [quoted(fixed)] * bool(fixed) + ([terms[name].text] if name else [])
+        words += fixed + (str(terms[name].shown) if name else "")
+    return Term("&".join(parts), words)
+
+
+def constant(text: str) -> Term:
+    return Term(quoted(text), text)
+
+
+def choose(condition: str, holds: bool, yes: Term, no: Term) -> Term:
+    return Term(f"IF({condition},{yes},{no})", (yes if holds else no).value)
+
+
+def bounds_cases(bounds: Bounds, values: Real, lowest: str, highest: str) -> list[Case]:
     """The cases of a check that the numbers from `lowest` to `highest`, now `values`, are within `bounds`."""
     values = np.asarray(values, dtype=float)
-    cases = []
+    cases: list[Case] = []
     if (limit := bounds.above) is not None:
         message = Text("Must be greater than {limit}.", limit=limit)
         cases.append((f"{lowest}<={literal(limit)}", bool((values <= limit).any()), message))
@@ -139,7 +169,7 @@ def entry_value(entry: Entry) -> Real:
     return Checker().number((), entry)
 
 
-def entry_cases(cell: Term, entry: Entry, bounds: Bounds = ANY) -> list[tuple[str, bool, Text]]:
+def entry_cases(cell: Term, entry: Entry, bounds: Bounds = ANY) -> list[Case]:
     """The cases of a check that the input `cell`, now `entry`, holds a number within `bounds`."""
     return [
         (f"ISBLANK({cell})", entry == "", Text("Enter a value.")),
@@ -148,9 +178,7 @@ def entry_cases(cell: Term, entry: Entry, bounds: Bounds = ANY) -> list[tuple[st
     ]
 
 
-def series_cases(
-    cells: Term, series: Series, fewest: int, bounds: Bounds = ANY
-) -> list[tuple[str, bool, Text]]:
+def series_cases(cells: Term, series: Series, fewest: int, bounds: Bounds = ANY) -> list[Case]:
     """The cases of a check that the range `cells`, now `series`, holds enough numbers and nothing else."""
     too_few = Text("Enter at least two readings.") if fewest > 1 else Text("Enter at least one reading.")
     return [
@@ -158,8 +186,3 @@ def series_cases(
         (f"COUNT({cells})<{fewest}", sum(entry != "" for entry in series) < fewest, too_few),
         *bounds_cases(bounds, cells.value, f"MIN({cells})", f"MAX({cells})"),
     ]
-
-
-def unless(condition: str, holds: bool, term: Term) -> Term:
-    """`term`, or an empty text where `condition` is met: a check of what is optional, or a figure left out."""
-    return Term(f'IF({condition},"",{term})', "" if holds else term.value)

@@ -3,9 +3,10 @@
 import base64
 import zlib
 from collections.abc import Iterable, Mapping
-from typing import Literal
+from typing import Any, Literal
 
-from incerta.core.record import Address, Record
+from incerta.core.document import Document
+from incerta.core.record import Address, Record, get
 
 HIDDEN_SHEET = "Incerta"
 #: The hidden sheet has one of these in column A of a row, and its content to the right.
@@ -72,6 +73,13 @@ def unpack(pieces: Iterable[str]) -> bytes:
     if not stream.eof:
         raise ValueError("the packed content is cut short")
     return content
+
+
+def value_at(document: Document, address: Address) -> Any:
+    """What `document` holds at `address`. A number that a source does not store is its kind's default."""
+    if address[-2:-1] == ("numbers",):
+        return get(document, address[:-2]).completed().numbers[address[-1]]
+    return get(document, address)
 
 
 def column_letters(column: int) -> str:

@@ -28,8 +28,17 @@ from incerta.core.entries import Entry, Example, Series, number_of
 from incerta.core.record import Address, get
 from incerta.core.text import InputError, Text, Words
 from incerta.workbook import styles
-from incerta.workbook.formulas import LONGEST_FORMULA, Term, entry_cases, entry_value, first_problem, unless
-from incerta.workbook.layout import LONGEST_TEXT, Area, Binding, BindingKind, SheetLayout, cell_name
+from incerta.workbook.formulas import (
+    LONGEST_FORMULA,
+    PASSED,
+    Case,
+    Term,
+    entry_cases,
+    entry_value,
+    first_problem,
+    quoted,
+)
+from incerta.workbook.layout import LONGEST_TEXT, Area, Binding, BindingKind, SheetLayout, cell_name, value_at
 from incerta.workbook.styles import Style
 
 if TYPE_CHECKING:
@@ -42,6 +51,8 @@ ROW_HEIGHT = 15.0
 #: Empty input cells after a series, for readings that a supervisor adds.
 SPARE_CELLS = 2
 _TALLEST_ROW = 409
+#: A figure with more significant digits shows this many, where General would fill its column.
+_DIGITS = 7
 _SURROGATES = re.compile("[\ud800-\udfff]")
 
 
@@ -84,12 +95,26 @@ class Page:
         self, label: Words, address: Address, unit: str = "", bounds: Bounds = ANY, optional: bool = False
     ) -> Term:
         """A row with a number input and its check. Formulas derived from it are blanked while it is wrong."""
-        row, entry = self._labelled_row(label, unit), get(self.book.document, address)
+        row, entry = self._labelled_row(label, unit), value_at(self.book.document, address)
         cell = self.entry(row, VALUE, address)
-        check = first_problem(entry_cases(cell, entry, bounds)[optional:], self.locale)
+        cases = entry_cases(cell, entry, bounds)
         if optional:
-            check = unless(f"ISBLANK({cell})", entry == "", check)
-        return cell.checked_by(self.formula(row, CHECK, check, styles.PROBLEM))
+            cases[0] = (*cases[0][:2], None)
+        return cell.checked_by(self.check(row, CHECK, cases))
+
+    def check(
+        self, row: int, column: int, cases: Sequence[Case], style: Style = styles.CHECK, span: int = 1
+    ) -> Term:
+        """A cell that says, in red, the first of `cases` that holds. Give it to `Term.checked_by`."""
+        rule = {"type": "cell", "criteria": "!=", "value": quoted(PASSED), "format": self.book.problem_mark}
+        self.sheet.conditional_format(row, column, row, column, rule)
+        return self.formula(row, column, first_problem(cases, self.locale), style, span)
+
+    def column_heads(self, heads: Sequence[Words]) -> None:
+        """A row with the headings of a table."""
+        row = self.next_row()
+        for column, head in enumerate(heads):
+            self.text(row, column, head, styles.COLUMN_HEAD)
 
     def figure(self, label: Words, formula: Term, unit: str = "", style: Style = styles.FIGURE) -> Term:
         """A row with a formula."""
@@ -110,6 +135,7 @@ class Page:
         """Two or more stretches of text in one cell, each with XlsxWriter's font properties."""
         style = styles.PLAIN.but(size=11, wrap=True)
         self.text(row, column, "".join(text for text, _ in parts), style, span)
+        self.heighten(row, 20)  # Room for subscripts.
         fragments = [part for text, font in parts if text for part in (self.book.font(style, font), text)]
         self.sheet.write_rich_string(row, column, *fragments, self.book.format(style))
 
@@ -123,12 +149,19 @@ class Page:
     def formula(self, row: int, column: int, term: Term, style: Style = styles.FIGURE, span: int = 1) -> Term:
         """A locked formula with its value. Gives the cell."""
         self._lay_out(row, column, str(term.shown), style, span)
+        shown = term.shown
+        if (
+            style.number_format == "General"
+            and isinstance(shown, float)
+            and shown != float(f"{shown:.{_DIGITS}g}")
+        ):
+            style = style.to_digits(shown, _DIGITS)
         self._formulas[row, column] = self._write_formula(row, column, term, self.book.format(style))
         return Term(self.reference(row, column), term.value)
 
     def entry(self, row: int, column: int, address: Address, style: Style = styles.INPUT) -> Term:
         """An input for the number field at `address`, with no check."""
-        entry = get(self.book.document, address)
+        entry = value_at(self.book.document, address)
         self._write_entry(row, column, entry, style)
         return Term(self._bind_numbers("entry", address, Area(row, column, row, column)), entry_value(entry))
 
@@ -177,10 +210,9 @@ class Page:
         `columns` gives each heading and the style of its cells, which is INPUT or TEXT_INPUT for an input.
         On reading, `Reading.table(key)` gives its rows as they then are, and nothing in it is bound or compared.
         """
-        head = self.next_row()
-        self.heighten(head, 2 * ROW_HEIGHT)
-        for column, (heading, style) in enumerate(columns):
-            self.text(head, column, heading, styles.COLUMN_HEAD)
+        head = self.row
+        self.column_heads([heading for heading, _ in columns])
+        for column, (_, style) in enumerate(columns):
             # Rows that a supervisor adds below can be typed in.
             self.sheet.set_column(
                 column, column, self.widths[column], self.book.format(style.but(fill="", lines=()))
@@ -235,7 +267,7 @@ class Page:
 
     def _labelled_row(self, label: Words, unit: str) -> int:
         row = self.next_row()
-        self.text(row, LABEL, label, styles.PLAIN.but(align="left", indent=1, wrap=True))
+        self.text(row, LABEL, label, styles.LABEL)
         self.text(row, UNIT, unit, styles.UNIT)
         return row
 
@@ -273,7 +305,7 @@ class Page:
         if style.wrap:
             # Excel fits no row to merged cells, and none at all until it is edited.
             width = sum(self.widths[column : column + span]) or self.widths[-1]
-            fits = max((width - 2 * style.indent) * (10.4 if style.bold else 11.2) / style.size, 1)
+            fits = max((width - 2 * style.indent) * (11.0 if style.bold else 11.8) / style.size, 1)
             lines = sum(math.ceil(len(line) / fits) or 1 for line in text.split("\n"))
             self.heighten(row, lines * style.size * 1.3 + 2)
 
@@ -282,6 +314,8 @@ class Page:
             self.sheet.write_number(row, column, content, look)
         elif not content:
             self.sheet.write_blank(row, column, None, look)
+        elif content.startswith("<r>") and content.endswith("</r>"):  # XlsxWriter 3.2 takes this for markup.
+            self.sheet.write_rich_string(row, column, content[0], look, content[1:LONGEST_TEXT], look)
         else:
             self.sheet.write_string(row, column, _SURROGATES.sub("\ufffd", content[:LONGEST_TEXT]), look)
 

@@ -10,7 +10,7 @@ from incerta.core.budget import Evaluation
 from incerta.core.document import Document
 from incerta.core.entries import is_blank
 from incerta.core.fields import field_name
-from incerta.core.record import get, put
+from incerta.core.record import put
 from incerta.core.sources import Point
 from incerta.core.text import Text
 from incerta.workbook import layout
@@ -71,7 +71,7 @@ class Reading:
         document = self.stored
         for sheet, binding in self._bindings():
             if binding.kind not in ("result", "table"):
-                stored = get(self.stored, binding.address)
+                stored = layout.value_at(self.stored, binding.address)
                 if (value := self._read(sheet, binding, stored)) != stored:
                     document = put(document, binding.address, value)
         return document
@@ -206,8 +206,8 @@ def _read_points(contents: Sequence[Content], width: int, stored: tuple[Point, .
 
 def _hidden_parts(archive: Archive, file: str) -> tuple[str, dict[str, list[str]]]:
     """The name of the hidden sheet, and its texts by their key."""
-    # It is looked for by its content too, last sheet first, in case it was renamed.
-    for name in sorted(reversed(archive.sheets), key=lambda name: name != layout.HIDDEN_SHEET):
+    # It is looked for by its content too, in case it was renamed.
+    for name in sorted(archive.sheets, key=lambda name: name != layout.HIDDEN_SHEET):
         if name != layout.HIDDEN_SHEET and "sheet_1" not in archive.names:
             break
         values = archive.grid(name).values

@@ -76,9 +76,11 @@ TITLE = Style(size=16, bold=True, colour=ACCENT)
 HEADING = Style(size=11, bold=True, colour=ACCENT, lines=("bottom",), line_colour=ACCENT, valign="bottom")
 SUBHEADING = Style(bold=True, fill=BAND)
 COLUMN_HEAD = Style(bold=True, colour="#FFFFFF", fill=ACCENT, align="center", wrap=True)
+LABEL = Style(align="left", indent=1, wrap=True)
 NOTE = Style(size=9, colour=GREY)
 UNIT = Style(colour=GREY, indent=1, align="left")
 PROBLEM = Style(size=9, colour=ALERT, bold=True)
+CHECK = Style(size=9, colour=GREY, align="left", indent=1)
 FIGURE = Style(align="right")
 INPUT = Style(
     colour="#0000C8", fill="#FFF9DB", align="right", lines=("top", "bottom", "left", "right"), locked=False
