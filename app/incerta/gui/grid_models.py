@@ -181,7 +181,7 @@ class RecordsModel(GridModel):
     def __init__(
         self, editor: Editor[Any], address: Address, locale: Locale, columns: Sequence[Column], blank: Any
     ) -> None:
-        self.columns, self._blank = columns, blank
+        self.columns, self.blank = columns, blank
         super().__init__(editor, address, locale, len(columns))
 
     def rows_needed(self) -> int:
@@ -196,16 +196,16 @@ class RecordsModel(GridModel):
         return super().headerData(section, orientation, role)
 
     def written(self, record: Any, column: Column, text: str) -> Any:
-        if isinstance(get(self._blank, column.path), Label):
+        if isinstance(get(self.blank, column.path), Label):
             return put(record, column.path, Label.plain(text))
         return put(record, column.path, text if column.is_text else parse_entry(text))
 
     def with_cells(self, cells: Mapping[Cell, str]) -> tuple[Any, ...]:
         records = list(self.items)
         for (row, column), text in cells.items():
-            records += [self._blank] * (row + 1 - len(records))
+            records += [self.blank] * (row + 1 - len(records))
             records[row] = self.written(records[row], self.columns[column], text)
-        return _trimmed(records, self._blank)
+        return _trimmed(records, self.blank)
 
     def pasted(self, start: Cell, text: str) -> tuple[Any, ...]:
         """A block too wide for the table is taken as lying across. Example rows below a new table are dropped."""

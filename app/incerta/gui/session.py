@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from incerta.core.budget import Budget, Evaluation, Outcome
 from incerta.core.checks import Problem
+from incerta.core.conformity import limit_problems
 from incerta.core.document import Document
 from incerta.core.engine import evaluate
 from incerta.core.record import Address, get, put
@@ -109,7 +110,7 @@ class Session(Editor[Document]):
         super().__init__(document, self._all_problems, parent)
         #: The file that it came from or was saved to, and that file's fingerprint at the time.
         self.path: Path | None = None
-        self.stamp: Any = None
+        self.stamp: str | None = None
         #: What is previewed in place of the form's sample, such as a row of the day's samples.
         self.caption: Words = ""
         self._previewed: Evaluation | None = None
@@ -168,11 +169,12 @@ class Session(Editor[Document]):
         self._previewed, self.caption = None, ""
         super().show(document)
 
-    def load(self, document: Document, path: Path | None = None, stamp: Any = None) -> None:
+    def load(self, document: Document, path: Path | None = None, stamp: str | None = None) -> None:
         """Start afresh with `document`, unmodified and with no history."""
         self.path, self.stamp, self._selected = path, stamp, ""
         self.undo_stack.clear()
         self.show(document)
 
     def _all_problems(self, _: Document) -> list[Problem]:
-        return [problem for outcome in self.evaluation.outcomes for problem in outcome.problems]
+        outcomes = self.evaluation.outcomes
+        return [problem for item in outcomes for problem in (*item.problems, *limit_problems(item.measurand))]

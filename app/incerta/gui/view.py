@@ -1,6 +1,7 @@
 """Widgets that follow a session."""
 
 from collections.abc import Callable, Hashable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -24,6 +25,9 @@ class View(QWidget):
 
     def refresh(self) -> None:
         """Show the session as it is now."""
+
+    def reveal(self, address: Address) -> None:
+        """Go to the field at `address`, where this page has fields."""
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -87,16 +91,19 @@ def stacked(*parts: QWidget | QLayout, spacing: int = 4) -> QWidget:
     return holder
 
 
-def find_field(root: QWidget, address: Address) -> QWidget | None:
-    """The visible field for `address`: the one bound to it, else to the nearest part around it."""
+def find_field(root: QWidget, address: Address, or_inside: bool = False) -> QWidget | None:
+    """The visible field bound to `address`; else, with `or_inside`, the first within it; else the nearest around it."""
     bound = [
-        (len(own), widget)
+        (own, widget)
         for widget in _focusable(root)
-        if (own := getattr(widget, "address", None))
-        and address[: len(own)] == own
-        and widget.isVisibleTo(root)
+        if (own := getattr(widget, "address", None)) and widget.isVisibleTo(root)
     ]
-    return max(bound, key=lambda pair: pair[0])[1] if bound else None
+    around = sorted(
+        (pair for pair in bound if address[: len(pair[0])] == pair[0]), key=lambda pair: -len(pair[0])
+    )
+    exact = [pair for pair in around if pair[0] == address]
+    inside = [pair for pair in bound if or_inside and pair[0][: len(address)] == address]
+    return next((widget for _, widget in (*exact, *inside, *around)), None)
 
 
 def order_tabs(widget: QWidget) -> None:
@@ -105,7 +112,7 @@ def order_tabs(widget: QWidget) -> None:
     while not root.property("orders_tabs") and (parent := root.parentWidget()) and not root.isWindow():
         root = parent
     chain = list(_focusable(root))
-    for first, second in zip(chain, chain[1:], strict=False):
+    for first, second in pairwise(chain):
         QWidget.setTabOrder(first, second)
 
 
