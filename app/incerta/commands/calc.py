@@ -1,4 +1,4 @@
-"""incerta calc BUDGET [--set SYMBOL=VALUE]… [--json] [-o OUT.xlsx]"""
+"""incerta calc BUDGET [--set SYMBOL=VALUE]… [--monte-carlo] [--json] [-o OUT.xlsx]"""
 
 import argparse
 
@@ -7,6 +7,8 @@ from incerta.commands.output import evaluation_json, print_evaluation
 from incerta.core.document import Document
 from incerta.core.edits import find_symbol, set_value
 from incerta.core.entries import parse_entry
+from incerta.core.monte_carlo import plan_simulation, simulate
+from incerta.core.record import replace
 from incerta.core.text import InputError, Locale, Text
 
 
@@ -19,6 +21,11 @@ def configure(parser: argparse.ArgumentParser, locale: Locale) -> None:
         metavar="SYMBOL=VALUE",
         help=locale.tr("replace a quantity's value"),
     )
+    parser.add_argument(
+        "--monte-carlo", action="store_true", help=locale.tr("check the interval by Monte Carlo (JCGM 101)")
+    )
+    parser.add_argument("--trials", type=int, metavar="N", help=locale.tr("replace the number of trials"))
+    parser.add_argument("--seed", type=int, metavar="N", help=locale.tr("replace the seed of the trials"))
     common.add_json(parser, locale)
     common.add_save(parser, locale)
 
@@ -27,13 +34,17 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
     document = common.load_budget(arguments.budget, locale)
     for assignment in arguments.set:
         document = _assign(document, assignment)
+    settings = {key: value for key in ("trials", "seed") if (value := getattr(arguments, key)) is not None}
+    document = replace(document, simulation=replace(document.simulation, **settings))
     evaluation = common.evaluate_whole(document)
+    simulated = evaluation.budgets if arguments.monte_carlo or settings else []
+    simulations = {budget.symbol: simulate(plan_simulation(evaluation, budget)) for budget in simulated}
     if arguments.output:
         common.save_budget(arguments.output, document, locale)
     if arguments.json:
-        common.print_json(evaluation_json(evaluation, locale))
+        common.print_json(evaluation_json(evaluation, locale, simulations))
     else:
-        print_evaluation(evaluation, locale)
+        print_evaluation(evaluation, locale, simulations)
     return 0
 
 

@@ -19,6 +19,7 @@ from incerta.core.text import Locale, Text
 
 #: A result this close to a limit, as a fraction of it, is on the limit: subtracting two masses leaves such noise.
 ON_THE_LIMIT = 1e-9
+_MARGIN = 0.12
 
 BELOW_LOQ = Text("< LOQ")
 RULE_NAMES: Mapping[str, Text] = {
@@ -144,6 +145,12 @@ class Conformity:
     U: float
     limits: Span
 
+    def place(self, value: float) -> float:
+        """Where `value` goes, from 0 to 1, in a picture that holds the interval and the limits with a margin."""
+        marks = (self.value - self.U, self.value + self.U, *self.limits.ends)
+        width = max(marks) - min(marks)
+        return _MARGIN + (1 - 2 * _MARGIN) * (value - min(marks)) / width if width else 0.5
+
 
 @dataclass(frozen=True)
 class Conformities:
@@ -223,6 +230,16 @@ def verdict_line(judged: Conformity, locale: Locale) -> str:
         "{verdict} · probability of conformity {probability}",
         verdict=judged.verdict.words,
         probability=show_probability(judged.probability, locale),
+    )
+
+
+def short_verdict(judged: Conformity, locale: Locale) -> str:
+    """Such as "Conforms · 98.2 %"."""
+    words = locale.say(judged.verdict.words)
+    return (
+        words
+        if math.isnan(judged.probability)
+        else f"{words} · {show_probability(judged.probability, locale)}"
     )
 
 

@@ -8,6 +8,7 @@ from incerta.core.conformity import FIELD_NAMES, limit_problems
 from incerta.core.coverage import combine, student_k, whole_dof
 from incerta.core.document import Document, Quantity
 from incerta.core.equipment import Equipment
+from incerta.core.equipment_review import equipment_findings
 from incerta.core.fields import field_name
 from incerta.core.finding import Finding, Remedy
 from incerta.core.record import replace
@@ -15,6 +16,7 @@ from incerta.core.review_examples import example_findings, uses_standards
 from incerta.core.review_ranges import range_findings
 from incerta.core.review_series import series_findings
 from incerta.core.rounding import round_result
+from incerta.core.study_review import study_findings
 from incerta.core.text import Text
 
 #: A fixed k falls clearly short where Student's t is this many times larger: k = 2 with under 10 dof.
@@ -34,6 +36,8 @@ def review(evaluation: Evaluation, budget: Budget, register: Sequence[Equipment]
         *_low_dof(budget),
         *_precision(document, budget),
         *(finding for quantity in quantities for finding in series_findings(evaluation, quantity)),
+        *equipment_findings(document, budget, register),
+        *study_findings(document),
         *example_findings(document, quantities),
     ]
 

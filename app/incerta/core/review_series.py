@@ -22,7 +22,9 @@ FIT_SIGNIFICANCE = 0.05
 
 def series_findings(evaluation: Evaluation, quantity: Quantity) -> Iterator[Finding]:
     document = evaluation.document
-    yield from _constant_mass(document, quantity)
+    is_weighed = "last" in quantity.origins and quantity.origin in ("last", "mean")
+    if is_weighed and len(weighings := numbers_of(quantity.readings)) > 1:
+        yield from constant_mass(document, quantity, *weighings[-2:])
     for address, series in _replicate_series(quantity):
         yield from _outlier(document, address, series)
     line = evaluation.lines.get(quantity.symbol)
@@ -52,13 +54,11 @@ def _replicate_series(quantity: Quantity) -> Iterator[tuple[Address, Series]]:
                 yield (*address, "levels", place, "readings"), level.readings
 
 
-def _constant_mass(document: Document, quantity: Quantity) -> Iterator[Finding]:
-    limit, weighings = document.method.constant_mass, numbers_of(quantity.readings)
-    weighed = quantity.origin == "last" or (quantity.origin == "mean" and "last" in quantity.origins)
-    if limit is None or not weighed or len(weighings) < 2:
-        return
-    change = round(abs(weighings[-1] - weighings[-2]), 10)  # 0.1396 − 0.1391 is 0.0005, not just under it.
-    if change >= limit:
+def constant_mass(document: Document, quantity: Quantity, earlier: float, last: float) -> Iterator[Finding]:
+    """The finding, if there is one, on the last two weighings of `quantity`."""
+    limit = document.method.constant_mass
+    change = round(abs(last - earlier), 10)  # 0.1396 − 0.1391 is 0.0005, not just under it.
+    if limit is not None and change >= limit:
         unit, scale = ("mg", 1000) if quantity.unit == "g" else (quantity.unit, 1)
         message = Text(
             "{name}: the last two weighings differ by {change} {unit}, and must differ by less than "
