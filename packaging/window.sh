@@ -1,0 +1,47 @@
+# Driving Incerta's window on an X screen. Sourced by wine.sh and check_installs.sh.
+
+# Run the calling script again on a screen of its own, with a window manager.
+on_own_screen() {
+    [ -n "${INCERTA_OWN_SCREEN:-}" ] ||
+        INCERTA_OWN_SCREEN=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" bash "$@"
+    openbox >/dev/null 2>&1 &
+}
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# eventually SECONDS COMMAND...: wait for the command to succeed.
+eventually() {
+    local deadline=$((SECONDS + $1))
+    shift
+    until "$@"; do
+        [ $SECONDS -lt $deadline ] || fail "waiting for: $*"
+        sleep 0.5
+    done
+}
+
+has_window() { xdotool search --onlyvisible --name "$1" >/dev/null; }
+has_no_window() { ! has_window "$1"; }
+
+# screenshot FILE: take it once the screen has stopped changing, as plots arrive after the window.
+screenshot() {
+    local before=none now
+    for _ in $(seq 15); do
+        sleep 4
+        import -window root "$1"
+        now=$(identify -format '%#' "$1")
+        [ "$now" != "$before" ] || break
+        before=$now
+    done
+    echo "Look at $1"
+}
+
+# close_window TITLE PROCESS: the program must end by itself, and without an error.
+close_window() {
+    xdotool search --onlyvisible --name "$1" windowactivate --sync
+    xdotool key alt+F4
+    eventually 60 has_no_window "$1"
+    wait "$2" || fail "the window ended with code $?"
+}
