@@ -9,6 +9,7 @@ from incerta.core.budget import Evaluation
 from incerta.core.calibration import Line
 from incerta.core.coverage import student_k
 from incerta.core.document import Quantity
+from incerta.core.expression import Real
 from incerta.core.text import Locale, Text
 from incerta.plots.plot import Plot
 
@@ -51,33 +52,34 @@ class CalibrationPlot(Plot):
         return self.evaluation.document[self._quantity.calibration.signal]
 
     def draw(self, canvas: "Canvas") -> None:
-        main, residuals = canvas.panels(2, 1, sharex=True, height_ratios=(3, 1))
+        main, residuals = canvas.panels(2, 1, sharex=True, height_ratios=(5, 2))
         low, high = min(self._line.x), max(self._line.x)
         sample = self.evaluation.values.get(self.symbol)
         in_view = sample is not None and max(low - sample, sample - high) <= _FARTHEST * (high - low)
         ends = (min(low, sample), max(high, sample)) if sample is not None and in_view else (low, high)
-        self._draw_line(canvas, main, *ends)
+        self._draw_line(canvas, main, residuals, *ends)
         self._draw_standards(canvas, main, residuals)
         if sample is not None:
             self._draw_sample(canvas, main, sample, in_view)
         self._label(canvas, main, residuals)
 
-    def _draw_line(self, canvas: "Canvas", axes: "Axes", start: float, end: float) -> None:
+    def _band(self, concentration: Real) -> Real:
+        return student_k(BAND_PROBABILITY, self._line.N - 2) * self._line.u_signal(concentration)
+
+    def _draw_line(self, canvas: "Canvas", axes: "Axes", below: "Axes", start: float, end: float) -> None:
         line, theme = self._line, canvas.theme
         x = np.linspace(start, end, 60)
-        half_width = student_k(BAND_PROBABILITY, line.N - 2) * line.u_signal(x)
+        half_width, band = self._band(x), theme.tint(theme.accent, 0.25)
+        label = canvas.locale.tr("{probability} % confidence band", probability=BAND_PROBABILITY)
         axes.fill_between(
-            x,
-            line.signal(x) - half_width,
-            line.signal(x) + half_width,
-            color=theme.tint(theme.accent, 0.25),
-            linewidth=0,
-            label=canvas.locale.tr("{probability} % confidence band", probability=BAND_PROBABILITY),
+            x, line.signal(x) - half_width, line.signal(x) + half_width, color=band, lw=0, label=label
         )
+        # A good line hides its band, which shows at the scale of the residuals.
+        below.fill_between(x, -half_width, half_width, color=band, lw=0)
         # Beyond the standards the line is a guess, and shows as dashes.
         calibrated, whole = np.array([min(line.x), max(line.x)]), np.array([start, end])
         axes.plot(whole, line.signal(whole), color=theme.accent, linewidth=1, linestyle="--")
-        axes.plot(calibrated, line.signal(calibrated), color=theme.accent, linewidth=1.3)
+        axes.plot(calibrated, line.signal(calibrated), color=theme.accent, linewidth=1.1)
 
     def _draw_standards(self, canvas: "Canvas", main: "Axes", below: "Axes") -> None:
         line, theme, locale = self._line, canvas.theme, canvas.locale
@@ -88,9 +90,10 @@ class CalibrationPlot(Plot):
         below.vlines(line.x, 0, residuals, color=theme.tint(theme.accent, 0.5), linewidth=1)
         below.plot(line.x, residuals, "o", **dots)
         # The floor keeps a perfect line's float noise from looking like scatter.
-        reach = max(1.35 * np.abs(residuals).max(), 1e-6 * (max(line.y) - min(line.y)))
-        below.set_ylim(-reach, reach)
-        below.locator_params("y", nbins=4, steps=[1, 2, 5], symmetric=True)
+        reach = max(*np.abs(residuals), np.max(self._band(np.array(line.x))), 1e-6 * np.ptp(line.y))
+        tick = float(f"{reach:.0e}")
+        below.set_yticks([-tick, 0, tick])
+        below.set_ylim(-1.3 * max(reach, tick), 1.3 * max(reach, tick))
         target = (*self._quantity.address, "calibration")
         for x, y, residual in list(zip(line.x, line.y, residuals.tolist(), strict=True))[:_MOST_TIPS]:
             tip = (
@@ -123,7 +126,7 @@ class CalibrationPlot(Plot):
 
     def _label(self, canvas: "Canvas", main: "Axes", below: "Axes") -> None:
         locale, signal = canvas.locale, self._signal
-        analyte = f"{self._quantity.analyte}:   " if self._quantity.analyte else ""
+        analyte = f"{self._quantity.analyte}: " if self._quantity.analyte else ""
         title = canvas.say(analyte + describe_line(self._line, locale), canvas.width - 90)
         main.set_title(title, fontweight="normal")
         signal_unit = self.evaluation.document.unit_of(signal)
@@ -135,10 +138,10 @@ class CalibrationPlot(Plot):
 
 
 def describe_line(line: Line, locale: Locale) -> str:
-    """Such as "y = 0.92554·x − 0.000382   r² = 0.99991   s = 0.0035"."""
+    """Such as "y = 0.92554·x − 0.00038229; r² = 0.99815; s = 0.00353"."""
     intercept = f"{'−' if line.intercept < 0 else '+'} {locale.number(abs(line.intercept), 5)}"
-    equation = f"y = {locale.number(line.slope, 5).replace('-', '−', line.slope < 0)}·x {intercept}"
-    return f"{equation};  r² = {locale.fixed(line.r_squared, 5)};  s = {locale.number(line.s_res, 3)}"
+    equation = f"y = {'−' if line.slope < 0 else ''}{locale.number(abs(line.slope), 5)}·x {intercept}"
+    return f"{equation}; r² = {locale.fixed(line.r_squared, 5)}; s = {locale.number(line.s_res, 3)}"
 
 
 def _with_unit(name: str, unit: str) -> str:

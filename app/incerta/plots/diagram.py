@@ -82,7 +82,7 @@ class _Fish:
             self._twig(source, self._point(place, distance), way, place.longest, colour)
         self.sketch.line(foot, tip, colour, self._weight(row.share, 1.7, 4.2) if row.effects else em / 12)
 
-        title = self.canvas.say(row.name, place.longest, em, bold=True)
+        title = self.canvas.say(row.name, fishbone.LONGEST_TITLE * em, em, bold=True)
         middle = place.title_x, tip[1] + place.side * fishbone.TITLE_HEIGHT * em / 2
         size = width_of(title, em, bold=True) + 2 * fishbone.PADDING * em, fishbone.TITLE_HEIGHT * em
         self.sketch.box(middle, *size, 0.45 * em, theme.tint(colour, 0.2 if row.effects else 0.0), colour)

@@ -10,6 +10,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from incerta.plots.lettering import TEXT_SIZE, width_of
 
@@ -23,7 +24,7 @@ SHARE_HEIGHT = 1.45
 SHARE_REACH = 1.4
 TWIG_SIZE = 0.95
 TWIG_LENGTH = 1.0
-TWIG_GAP = 0.3
+TWIG_GAP = 0.4
 ARROW = 1.1
 _SHARE_WIDTH = 5.0
 _TWIG_PITCH = 1.3
@@ -32,8 +33,11 @@ _LEAST_SLANT = 1.2
 #: Run over rise, where there is room to lean.
 _LEAN = 0.5
 _LONGEST_HEAD = 9.0
-_SHORTEST_LABEL = 4.5
-#: In pixels. Below this size, labels are shortened and twigs are folded away before text shrinks further.
+LONGEST_TITLE = 14.0
+_LONGEST_TWIG = 26.0
+#: Text shrinks and twigs give way in turn. Down to each size in pixels, a twig's label keeps this length.
+_KEPT_LENGTHS = ((11.0, 18.0), (9.0, 9.0), (0.0, 4.5))
+#: In pixels. From this size down, twigs that do not fit are folded into one.
 _SMALL_TEXT = 10.5
 
 
@@ -55,7 +59,7 @@ class Placed:
     length: float
     slant: float
     title_x: float
-    #: Of any label.
+    #: Of a twig's label.
     longest: float
     #: For each twig that there is room for, in reading order: its distance from the spine, and -1 where it
     #: points left or 1 for right.
@@ -83,25 +87,19 @@ class _Column:
     count: int
     #: How many twigs fit along one side of the bone.
     rows: int
-
-    @property
-    def is_two_sided(self) -> bool:
-        return self.count > self.rows
+    is_two_sided: bool
 
     @property
     def shown(self) -> int:
-        return min(self.count, 2 * self.rows)
+        return min(self.count, self.rows * (2 if self.is_two_sided else 1))
 
     def reach(self, longest: float) -> tuple[float, float]:
         """How far it extends left of the bone's tip, and right of its foot, leaving the title aside."""
         twig = min(self.twig, longest) + TWIG_GAP + TWIG_LENGTH if self.count else 0.0
         return max(twig, _SHARE_WIDTH / 2), max(twig if self.is_two_sided else 0.0, _SHARE_WIDTH / 2)
 
-    def title_width(self, longest: float) -> float:
-        return min(self.title, longest) + 2 * PADDING
-
     def width(self, longest: float) -> float:
-        return max(self.title_width(longest), sum(self.reach(longest)) + _LEAST_SLANT) + _COLUMN_GAP
+        return max(self.title, sum(self.reach(longest)) + _LEAST_SLANT) + _COLUMN_GAP
 
 
 @dataclass(frozen=True)
@@ -117,23 +115,24 @@ class _Plan:
     def hidden(self) -> int:
         return sum(column.count - column.shown for side in self.sides for column in side)
 
-    def need(self, longest: float = math.inf) -> float:
-        return max(sum(column.width(longest) for column in side) for side in self.sides)
+    def excess(self, longest: float) -> float:
+        """By how much the fuller side overruns the spine, with twigs' labels cut to `longest`."""
+        return max(0.0, *(_width(side, longest) - self.room for side in self.sides))
 
     def longest_label(self, side: Sequence[_Column]) -> float:
-        def need(longest: float) -> float:
-            return sum(column.width(longest) for column in side)
-
-        if need(math.inf) <= self.room:
-            return math.inf
-        return (bisect_right(range(4 * int(self.room)), self.room, key=lambda n: need(n / 4)) - 1) / 4
+        quarters = range(int(4 * _LONGEST_TWIG) + 1)
+        return (bisect_right(quarters, self.room, key=lambda count: _width(side, count / 4)) - 1) / 4
 
     @property
-    def faults(self) -> tuple[bool, int, float, int]:
-        """Worst first: no fit at all, hidden twigs, shortened labels, a lopsided fish."""
+    def faults(self) -> tuple[float, int, float, int]:
+        """Worst first: no fit at all, folded twigs, shortened labels, a lopsided fish."""
+        kept = next(length for size, length in _KEPT_LENGTHS if self.em >= size)
         above, below = map(len, self.sides)
-        lopsided = abs(2 * (above - below) - 1)
-        return self.need(_SHORTEST_LABEL) > self.room, self.hidden, max(self.need() - self.room, 0), lopsided
+        return self.excess(kept), self.hidden, self.excess(_KEPT_LENGTHS[0][1]), abs(2 * (above - below) - 1)
+
+
+def _width(side: Sequence[_Column], longest: float) -> float:
+    return sum(column.width(longest) for column in side)
 
 
 @lru_cache(maxsize=32)
@@ -146,10 +145,10 @@ def lay_out(
     for em in _text_sizes(width, height):
         room = width / em - 2 * MARGIN - head_width - ARROW
         rows = int((height / em - 2 * (MARGIN + TITLE_HEIGHT + first_twig + 0.2)) / _TWIG_PITCH)
-        plans = (_plan(bones, above, em, room, rows) for above in range(len(bones) + 1))
+        splits = product(range(1, max(len(bones), 2)), (True, False))
+        plans = (_Plan(em, _sides(bones, above, rows, two_sided), room) for above, two_sided in splits)
         plan = min(plans, key=lambda plan: plan.faults)
-        cramped, hidden, excess, _ = plan.faults
-        if rows >= 2 and not cramped and (em <= _SMALL_TEXT or not (hidden or excess)):
+        if rows >= 2 and not plan.faults[0] and (em <= _SMALL_TEXT or not plan.hidden):
             break
     return _placed(plan, head_width, height, first_twig)
 
@@ -160,7 +159,9 @@ def _text_sizes(width: float, height: float) -> Iterator[float]:
     return (halves / 2 for halves in range(int(2 * largest), 7, -1))
 
 
-def _plan(bones: Sequence[Bone], above: int, em: float, room: float, rows: int) -> _Plan:
+def _sides(
+    bones: Sequence[Bone], above: int, rows: int, two_sided: bool
+) -> tuple[list[_Column], list[_Column]]:
     """The sides share `rows` of twigs. Where that is too few, the one that wants more gives way."""
     groups = bones[:above], bones[above:]
     upper, lower = (max([1, *(len(bone.twigs) for bone in group)]) for group in groups)
@@ -169,24 +170,26 @@ def _plan(bones: Sequence[Bone], above: int, em: float, room: float, rows: int) 
 
     def column(bone: Bone, rows: int) -> _Column:
         twig = max((width_of(twig, TWIG_SIZE) for twig in bone.twigs), default=0.0)
-        return _Column(width_of(bone.title, 1.0, bold=True), twig, len(bone.twigs), rows)
+        title = min(width_of(bone.title, 1.0, bold=True), LONGEST_TITLE) + 2 * PADDING
+        return _Column(title, twig, len(bone.twigs), rows, two_sided and len(bone.twigs) > rows)
 
-    return _Plan(
-        em, ([column(bone, upper) for bone in groups[0]], [column(bone, lower) for bone in groups[1]]), room
-    )
+    return [column(bone, upper) for bone in groups[0]], [column(bone, lower) for bone in groups[1]]
 
 
 def _placed(plan: _Plan, head_width: float, height: float, first_twig: float) -> Layout:
     em = plan.em
-    rows = [max([1, *(column.rows for column in side)]) for side in plan.sides]
-    needs = [first_twig + 0.2 + _TWIG_PITCH * count for count in rows]
+    rows = [max((column.rows for column in side), default=0) for side in plan.sides]
+    needs = [
+        first_twig + 0.2 + _TWIG_PITCH * count if side else 0.5
+        for count, side in zip(rows, plan.sides, strict=True)
+    ]
     # Bones stop growing before they look like stilts.
     total = min(height / em - 2 * (MARGIN + TITLE_HEIGHT), 2 * max(2 * max(needs), 9.0))
-    upper = min(max(total / 2, needs[0]), total - needs[1])
+    upper = min(max(total / 2 if plan.sides[1] else total - 0.5, needs[0]), total - needs[1])
     lengths = upper, total - upper
     longest = [plan.longest_label(side) for side in plan.sides]
     spare = [
-        (plan.room - sum(column.width(limit) for column in side)) / max(len(side), 1)
+        (plan.room - _width(side, limit)) / max(len(side), 1)
         for side, limit in zip(plan.sides, longest, strict=True)
     ]
     lean = min(
@@ -198,7 +201,7 @@ def _placed(plan: _Plan, head_width: float, height: float, first_twig: float) ->
         for column in columns:
             width = column.width(limit) + extra - _COLUMN_GAP
             before, after = column.reach(limit)
-            half_title = column.title_width(limit) / 2
+            half_title = column.title / 2
             # The tip goes where bone and title together are centred, as far as the column allows.
             tip = (width + max(before, half_title) - max(slant + after, half_title)) / 2
             tip = left + min(max(tip, before), width - after - slant)

@@ -21,7 +21,8 @@ _LONGEST = 160
 
 
 @cache
-def _font(bold: bool) -> "FontProperties":
+def typeface(bold: bool) -> "FontProperties":
+    """Shared: copy it before changing it."""
     from matplotlib.font_manager import FontProperties
 
     return FontProperties(
@@ -34,7 +35,7 @@ def printable(text: str) -> str:
     """`text` on one line, with a mark in place of each character that the typeface lacks."""
     from matplotlib.font_manager import findfont, get_font
 
-    faces = [get_font(findfont(_font(bold))) for bold in (False, True)]
+    faces = [get_font(findfont(typeface(bold))) for bold in (False, True)]
     line = " ".join(unicodedata.normalize("NFC", text).split())
     if len(line) > _LONGEST:
         line = line[:_LONGEST] + "…"
@@ -47,7 +48,7 @@ def outline(text: str, bold: bool = False) -> "Path":
     from matplotlib.path import Path
     from matplotlib.textpath import text_to_path
 
-    vertices, codes = text_to_path.get_text_path(_font(bold), text)
+    vertices, codes = text_to_path.get_text_path(typeface(bold), text)
     if not len(vertices):
         return Path(np.zeros((1, 2)), [Path.MOVETO])
     return Path(np.asarray(vertices) / text_to_path.FONT_SCALE, np.asarray(codes, dtype=Path.code_type))

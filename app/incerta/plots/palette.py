@@ -3,20 +3,20 @@
 from incerta.core.document import Document
 
 #: Mid-tones that show on white and on a dark window, and stay apart for colour-blind readers.
-#: The first ones are the furthest apart: take them in order for the series of a plot.
+#: Take them in order for the series of a plot.
 COLOURS = (
-    "#2f7fd1",
-    "#e69f00",
-    "#009e73",
-    "#d1495b",
-    "#56b4e9",
-    "#9467bd",
-    "#a8701a",
-    "#e58fb8",
-    "#4fc1b0",
-    "#5c66e8",
-    "#98a83c",
-    "#587f86",
+    "#4081ee",
+    "#e8aa05",
+    "#75a670",
+    "#c34266",
+    "#98b1ff",
+    "#a268bd",
+    "#9f610d",
+    "#f884a3",
+    "#13bec5",
+    "#6853cd",
+    "#b98a00",
+    "#437c89",
 )
 
 
@@ -50,4 +50,4 @@ def luminance(colour: str) -> float:
 
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better on `colour`."""
-    return "#000000" if luminance(colour) > 0.24 else "#ffffff"
+    return "#000000" if luminance(colour) > 0.179 else "#ffffff"

@@ -73,8 +73,8 @@ def drawn(
     """The canvas with `plot` on it. Use its figure inside the block, where the theme's settings hold."""
     shrink = min(1.0, size[0] / plot.smallest[0], size[1] / plot.smallest[1])
     dpi = _DPI * scale * shrink
-    # Matplotlib drops a fraction of a pixel, also one that is only float noise.
-    inches = [(round(side * scale) + 1e-6) / dpi for side in size]
+    # Halves go up, as in Qt. Matplotlib drops a fraction of a pixel, also one that is only float noise.
+    inches = [(int(side * scale + 0.5) + 1e-6) / dpi for side in size]
     with _ONE_AT_A_TIME, matplotlib.rc_context(_settings(theme)):
         figure = Figure((inches[0], inches[1]), dpi)
         canvas = Canvas(figure, size[0] / shrink, size[1] / shrink, theme, locale)

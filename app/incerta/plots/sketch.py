@@ -16,7 +16,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from incerta.plots.lettering import POINTS_PER_PIXEL, outline, width_of
+from incerta.plots.lettering import POINTS_PER_PIXEL, outline, typeface, width_of
 from incerta.plots.plot import Point
 
 #: From the middle of a capital letter down to the baseline, as a fraction of the text's size.
@@ -102,9 +102,17 @@ class Sketch(Artist):
         pen.set_linewidth(0)
         pen.set_snap(False)
         for label in self.labels:
-            x, y, size = scale * label.left, scale * (self._height - label.baseline), scale * label.size
+            x, y = scale * label.left, scale * (self._height - label.baseline)
             if isinstance(renderer, RendererAgg):
-                x, y = round(x), round(y)  # Letters are sharper on whole pixels.
-            place = Affine2D(np.array([[size, 0, x], [0, size, y], [0, 0, 1]]))
-            renderer.draw_path(pen, outline(label.text, label.bold), place, to_rgba(label.colour))
+                size = scale * label.size
+                # Letters are sharper on whole pixels.
+                place = Affine2D(np.array([[size, 0, round(x)], [0, size, round(y)], [0, 0, 1]]))
+                renderer.draw_path(pen, outline(label.text, label.bold), place, to_rgba(label.colour))
+            else:  # On paper it must be text, to be searched and copied.
+                font = typeface(label.bold).copy()
+                font.set_size(label.size * POINTS_PER_PIXEL)
+                pen.set_foreground(label.colour)
+                renderer.draw_text(
+                    pen, x, scale * label.baseline if renderer.flipy() else y, label.text, font, 0
+                )
         pen.restore()
