@@ -91,6 +91,12 @@ class Package:
             if (relation := relations.get(sheet.get("id", ""))) and relation.kind == "worksheet"
         ]
 
+    def suffix(self, workbook: str) -> str:
+        """The ending by which Excel knows a file of this kind."""
+        types = self.tree("[Content_Types].xml") if "[Content_Types].xml" in self else ()
+        kind = next((item.get("ContentType", "") for item in types if item.get("PartName") == f"/{workbook}"), "")
+        return f".xl{'t' if 'template' in kind else 's'}{'m' if 'macroEnabled' in kind else 'x'}"
+
     def _check_size(self, size: int, limit: int) -> None:
         if size > limit:
             raise InputError(

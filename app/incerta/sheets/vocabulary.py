@@ -83,25 +83,34 @@ def matches(label: str, among: Mapping[str, Term], unit: Unit | None = None) -> 
     return sorted((match for match in found if match.score), key=lambda match: -match.score)
 
 
-@lru_cache(maxsize=2**16)
 def score(label: str, term: Term, unit: Unit | None = None) -> float:
     """How well `label` names `term`: 0 for not at all."""
     if len(label) > _MAX_LABEL:
         return 0.0
-    unit, wanted = split_label(label).unit or unit, term.wanted_unit
+    return score_notions(notions(label), term, split_label(label).unit or unit)
+
+
+@lru_cache(maxsize=2**16)
+def score_notions(written: frozenset[str], term: Term, unit: Unit | None = None) -> float:
+    """As `score`, for a label that is already taken apart."""
+    wanted = term.wanted_unit
     if unit and wanted and not convertible(unit, wanted):
         return 0.0
-    written = notions(label)
     # A unit says what is measured: "Muestra (mL)" is the sample's volume.
     said = written | {_KIND_NOTIONS[unit.kind]} if unit and unit.kind in _KIND_NOTIONS else written
     if any(notions(phrase) in (written, said) for phrase in term.exactly):
         return len(written) + 1.0 if written else 1.5
     if any(notions(words) <= said for words in term.without):
         return 0.0
-    qualifiers = (said & _words().qualifiers).difference(*map(notions, term.allows))
-    counted = {notion for notion in said if not notion.isdigit()}
-    fitting = (phrase for phrase in map(notions, term.phrases) if qualifiers <= phrase <= said)
-    return max((len(phrase) + len(phrase & counted) / (len(counted) or 1) for phrase in fitting), default=0.0)
+    needed = (said & qualifiers()).difference(*map(notions, term.allows))
+    counted = {notion for notion in written if not notion.isdigit()}
+    fitting = (phrase for phrase in map(notions, term.phrases) if needed <= phrase <= said)
+    return max((len(phrase) + len(phrase) / (len(counted | phrase) or 1) for phrase in fitting), default=0.0)
+
+
+def qualifiers() -> frozenset[str]:
+    """The notions that change what a label is about: "u del volumen" is not the volume."""
+    return _words().qualifiers
 
 
 @lru_cache(maxsize=2**14)

@@ -1,0 +1,90 @@
+"""Recognising a form: which method it is for, and where it holds each field of a budget."""
+
+from collections.abc import Sequence
+
+from incerta import library
+from incerta.core.document import Document
+from incerta.core.text import Text
+from incerta.sheets.cells import Position, Sheet
+from incerta.sheets.forms import figures, series, tables, values
+from incerta.sheets.forms.export import find_export_sample
+from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link
+from incerta.sheets.forms.layout import FORM_COLUMNS, FORM_ROWS, find_runs
+from incerta.sheets.forms.runs import Run
+from incerta.sheets.forms.search import Recognition, Search
+from incerta.sheets.numbers import is_reading
+from incerta.sheets.vocabulary import score, terms
+
+_HEADER_ROWS = 15
+
+
+def recognise(sheets: Sequence[Sheet], document: Document, blank: bool = False) -> Recognition:
+    """Where `sheets` hold the fields of `document`. For a template to fill, `blank` counts empty cells too."""
+    return _search(sheets, [run for sheet in sheets for run in find_runs(sheet, blank)], document, blank)
+
+
+def detect_method(sheets: Sequence[Sheet], presumed: str = "", blank: bool = False) -> str | None:
+    """The key of the method that the form is for. `presumed` stands unless another fits clearly better."""
+    runs = [run for sheet in sheets for run in find_runs(sheet, blank)]
+    texts = {sheet.name for sheet in sheets} | {run.label for run in runs} | {text for sheet in sheets for text in _top_texts(sheet)}
+    scores = {}
+    for key in library.method_keys():
+        found = _search(sheets, runs, library.empty_document(key), blank)
+        inputs = [field for field in (*found.links, *found.doubts) if field.group not in (HEADER, FIGURES)]
+        name = terms(key, "form").get("method")
+        mentions = sum(bool(score(text, name)) for text in texts) if name else 0
+        scores[key] = len(inputs) + 2 * min(mentions, 2) + (1.5 if key == presumed else 0) if inputs else 0
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] else None
+
+
+def _top_texts(sheet: Sheet) -> list[str]:
+    return [value for cells in sheet.rows[:_HEADER_ROWS] for value in cells[:FORM_COLUMNS] if isinstance(value, str)]
+
+
+def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank: bool) -> Recognition:
+    search = Search(sheets, runs, document, blank)
+    # Whole tables come first: their columns would pass for single values.
+    tables.find_calibrations(search)
+    find_export_sample(search)
+    tables.find_certificate(search)
+    series.find_series(search)
+    values.find_values(search)
+    figures.find_results(search)
+    figures.find_figures(search)
+    figures.find_source_numbers(search)
+    series.note_unused_series(search)
+    _find_header(search)
+    for sheet in sheets:
+        if len(sheet.rows) > FORM_ROWS:
+            search.note(Text("Only the first {rows} rows were searched for the form.", rows=FORM_ROWS))
+    return search.found
+
+
+def _find_header(search: Search) -> None:
+    """The sample's code, matrix, date and analyst, on the sheet that has most of the form."""
+    used = [link.sheet for field, link in search.found.links.items() if not field.is_series]
+    if not used:
+        return
+    sheet = max(used, key=used.count)
+    for item in HEADER_ITEMS:
+        term = search.term(f"header_{item}")
+        for row, cells in enumerate(sheet.rows[:_HEADER_ROWS]):
+            for column, value in enumerate(cells[:FORM_COLUMNS]):
+                if isinstance(value, str) and score(value, term) and (cell := _answer(search, sheet, (row, column))):
+                    search.found.links.setdefault(Field(group=HEADER, item=item), Link(sheet, (cell,), label=value))
+
+
+def _answer(search: Search, sheet: Sheet, label: Position) -> Position | None:
+    """The cell that answers a label: the next one, or the one below where the next is another label."""
+    area = sheet.area(*label)
+    right, below = (area.top, area.right + 1), (area.bottom + 1, area.left)
+    asks = sheet.text(*label).endswith(":")
+    beside = sheet.text(*right)
+    is_header = beside.endswith(":") or any(run.sheet is sheet and run.anchor == right and run.down for run in search.runs)
+    is_header = is_header or any(score(beside, search.term(f"header_{item}")) for item in HEADER_ITEMS)
+    cell = below if is_header and not asks else right
+    value = sheet.value(*cell)
+    if search.is_claimed(sheet, cell) or (is_header and asks) or (is_reading(value) and not asks):
+        return None
+    return cell if value is not None or (search.blank and asks) else None

@@ -1,0 +1,255 @@
+"""Finding the values of the quantities: each field gets the cells whose words fit it best."""
+
+import math
+import statistics
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from incerta.core.document import Quantity
+from incerta.core.record import replace
+from incerta.core.text import Text
+from incerta.sheets.forms.elements import element_words, own_element
+from incerta.sheets.forms.fields import Field, lighter_and_heavier
+from incerta.sheets.forms.runs import REPETITION, Notions, Run, gather, notion_set, stem
+from incerta.sheets.forms.search import Search, place_of
+from incerta.sheets.forms.series import series_of
+from incerta.sheets.units import convert, convertible
+from incerta.sheets.vocabulary import Term, notions, score_notions, terms
+
+_LEAST, _SURE, _TIE = 1.45, 2.0, 0.15
+#: A label of these words alone takes its meaning from the section that it is in.
+_VAGUE = REPETITION | notion_set("volume spent acid mean burette absorbance")
+_NOT_A_SECTION = notion_set("uncertainty total calculated value result calculo quantity")
+_REPLICATE_SPREAD = 0.15
+_WEIGHING_SPREAD = 0.05
+
+
+@dataclass(frozen=True)
+class Candidate:
+    field: Field
+    run: Run
+    score: float
+
+
+def statements(search: Search) -> list[Run]:
+    """The unclaimed runs cut to single facts: one label, one crossing."""
+    parts: list[Run] = []
+    for run in search.runs:
+        own = list(run.parts())
+        has_value_column = not run.down and any(_is_value_column(part) for part in own)
+        for part in own:
+            # Beside a column of values, the others hold what is worked out from them.
+            is_other = has_value_column and not _is_value_column(part) and not stem(part.crossing) - {""} & _ASPECTS
+            if search.is_free(part) and not is_other:
+                parts.append(part)
+    return parts
+
+
+_ASPECTS = notion_set("uncertainty tolerance resolution sd contribution coverage k n s drift count number replicate")
+
+
+def _is_value_column(run: Run) -> bool:
+    words = stem(run.crossing)
+    return bool(words) and words <= {"value", "result", "reading", "x", "nominal"} and "value" in words
+
+
+def find_values(search: Search) -> None:
+    singles = statements(search)
+    joined = [run for run in gather(singles) if run not in singles]
+    runs = [*singles, *joined, *(run for run in series_of(search) if run not in singles and run not in joined)]
+    candidates = [
+        candidate
+        for quantity in search.quantities
+        if "typed" in quantity.origins and quantity.role != "chain"
+        for candidate in _candidates(search, quantity, runs)
+    ]
+    _weigh_pair(search, candidates, singles)
+    assign(search, candidates)
+    _find_net_mass(search, singles)
+
+
+def assign(search: Search, candidates: list[Candidate]) -> None:
+    """Give each field its best free candidate, unless another as good holds another number."""
+    candidates = sorted(candidates, key=lambda candidate: (-candidate.score, -len(candidate.run.spots)))
+    found = search.found
+    for best in candidates:
+        if best.field in found.links or best.field in found.doubts or not search.is_free(best.run):
+            continue
+        others = [
+            other
+            for other in candidates
+            if other.field == best.field and search.is_free(other.run) and not _overlap(other.run, best.run)
+        ]
+        rivals = [
+            other.run
+            for other in others
+            if other.score > best.score - _TIE and not other.run.is_empty and not _same(other.run, best.run)
+        ]
+        if rivals or not _is_one_value(search, best):
+            places = tuple(dict.fromkeys(map(place_of, (best.run, *rivals[:4]))))
+            found.doubts[best.field] = Text("It is not clear which of these cells holds it: {cells}.", cells=places)
+            continue
+        echoes = {
+            (other.run.sheet, other.run.cells): other.run
+            for other in others
+            if other.score >= _SURE and _same(other.run, best.run) and len(other.run.spots) == 1
+        }
+        search.link(best.field, best.run, echoes=echoes.values())
+        if best.score < _SURE and not best.field.group and not best.run.is_empty and not best.run.unit:
+            search.note(
+                Text("“{label}” in {cells} is only a loose match. Check it.", label=best.run.label, cells=place_of(best.run))
+            )
+
+
+def _overlap(one: Run, other: Run) -> bool:
+    return one.sheet is other.sheet and not set(one.cells).isdisjoint(other.cells)
+
+
+def _level(run: Run) -> float:
+    """The run's mean, on a scale that does not depend on its unit."""
+    return statistics.fmean(run.numbers) * 10.0 ** (run.unit.power if run.unit else 0)
+
+
+def _same(one: Run, other: Run) -> bool:
+    """Whether two runs state the same value, one of them perhaps as a rounded mean of the other."""
+    if not (one.numbers and other.numbers):
+        return False
+    is_mean = (len(one.numbers) > 1) != (len(other.numbers) > 1)
+    return math.isclose(_level(one), _level(other), rel_tol=0.01 if is_mean else 1e-9)
+
+
+def _is_one_value(search: Search, candidate: Candidate) -> bool:
+    """Whether the run is one number, or repeated readings of one, and not a number for each of several samples."""
+    run = candidate.run
+    if sum(run.sheet.value(*cell) is not None for cell in run.cells) < 2 or len(set(run.numbers)) == 1:
+        return True
+    if candidate.field.group:
+        return False
+    origins, crossings = search.document[candidate.field.symbol].origins, {spot.crossing for spot in run.spots}
+    if len(crossings) > 1 and any(stem(text) - REPETITION - {"dry", "volume"} for text in crossings):
+        return False
+    if "last" in origins:
+        # Replicate filters differ by more than the weighings of one filter do.
+        weighed_again = not any("replicate" in stem(text) for text in crossings)
+        spread = (max(run.numbers) - min(run.numbers)) * 10.0 ** (run.unit.power if run.unit else 0)
+        return weighed_again and spread <= 10 * (search.document.method.constant_mass or 0) and run.agrees(_WEIGHING_SPREAD)
+    return "mean" in origins and run.agrees(_REPLICATE_SPREAD if min(run.numbers) > 0.05 else 1)
+
+
+def section(search: Search, run: Run) -> Notions:
+    """What the title of the run's section adds to its label. The title of the whole form adds nothing."""
+    words = notions(run.title)
+    if not (run.under_title or stem(run.label) <= _VAGUE):
+        return frozenset()
+    if run.title_position is None or len(words) > 7 or (run.title_position[0] < 4 and words & search.background):
+        return frozenset()
+    return words - search.background - _NOT_A_SECTION
+
+
+def fit(search: Search, run: Run, term: Term) -> float:
+    """How well the words around `run` name `term`."""
+    label, crossing, context = notions(run.label), notions(run.crossing), section(search, run)
+    if search.document.analytes:
+        label, crossing = label - element_words(run.label), crossing - element_words(run.crossing)
+    whole = score_notions(label | crossing, term, run.unit)
+    # An unknown word in the crossing does no harm, but one that rules the term out does.
+    own = max(whole, score_notions(label, term, run.unit)) if whole or not crossing else 0.0
+    if not whole and stem(run.crossing) <= REPETITION | {"mean", "result"}:
+        own = score_notions(label, term, run.unit)
+    if not context:
+        return own
+    wider = score_notions(label | crossing | context, term, run.unit)
+    if wider and stem(run.label) | stem(run.crossing) <= _VAGUE:
+        return max(own, wider - 0.3)
+    return own - 0.6 if own and not wider and term.phrases else own
+
+
+def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator[Candidate]:
+    term = search.term_of(quantity)
+    scored = [(run, score) for run in runs if (score := fit(search, run, term) or _sample_row(search, quantity, run)) >= _LEAST]
+    for run, score in scored:
+        if run.is_empty and (score < _SURE + (not run.unit and not search.blank) or (own_element(run) is None and quantity in search.document.method.analyte_quantities and not search.blank)):
+            continue
+        score += _standing(run) - 1.2 * (not _is_plausible(run, term))
+        if len(run.numbers) > 1:
+            sums_up = any(len(other.numbers) == 1 and _same(other, run) and best >= _SURE for other, best in scored)
+            score += 3 if run.agrees(_REPLICATE_SPREAD) and (quantity.origin == "mean" or sums_up) and len(set(run.numbers)) > 1 else 0.2
+        elif run.is_empty and len(run.spots) > 1 and quantity.origin == "mean":
+            score += 4
+        yield Candidate(Field(search.symbol(quantity, run)), run, score)
+
+
+def _standing(run: Run) -> float:
+    """Typed numbers on show come before calculated, hidden and missing ones."""
+    return -0.2 * run.is_calculated - 1.0 * run.sheet.hidden - 0.7 * run.is_empty
+
+
+def _sample_row(search: Search, quantity: Quantity, run: Run) -> float:
+    """The sample's signal, in a row "Muestra" of a column that only an element or a replicate names."""
+    is_signal = any(item.calibration and item.calibration.signal == quantity.symbol for item in search.quantities)
+    if not is_signal or not search.fits(run.unit, quantity):
+        return 0.0
+    for row, column in ((run.crossing, run.label), (run.label, run.crossing)):
+        if stem(row) == {"sample"} and column and stem(column) - element_words(column) <= REPETITION:
+            return 2.5
+    return 0.0
+
+
+def _is_plausible(run: Run, term: Term) -> bool:
+    if not (term.plausible and run.numbers):
+        return True
+    value, wanted = run.numbers[0], term.wanted_unit
+    if run.unit and wanted and convertible(run.unit, wanted) and wanted.kind != "ratio":
+        value = convert(value, run.unit, wanted)
+    low, high = term.plausible
+    return low <= value <= high or (term.unit == "" and high < 2 and low <= value / 100 <= high)
+
+
+def _weigh_pair(search: Search, candidates: list[Candidate], runs: list[Run]) -> None:
+    """Where the words do not tell the two weighings apart, the loaded one is the heavier."""
+    pair = terms(search.document.method.key, "form").get("lighter_heavier")
+    if pair is None:
+        return
+    fields = [Field(symbol) for symbol in pair.exactly]
+    best = [max((c for c in candidates if c.field == field), key=lambda c: c.score, default=None) for field in fields]
+    weighings = {
+        (run.sheet, run.cells): run
+        for run in (*(c.run for c in candidates if c.field in fields), *(r for r in runs if fit(search, r, replace(pair, exactly=()))))
+        if len(run.spots) == len(run.numbers) == 1 and not run.is_calculated
+    }
+    if len(weighings) != 2 or any(c and not c.run.numbers for c in best):
+        return
+    light, heavy = sorted(weighings.values(), key=_level)
+    if all(c and _overlap(c.run, run) for c, run in zip(best, (light, heavy), strict=True)) and _are_sure(candidates, best):
+        return
+    explicit = all(
+        c and fit(search, c.run, replace(search.term_of(search.document[c.field.symbol]), exactly=())) for c in best
+    )
+    if explicit and best[0] and best[1] and not _overlap(best[0].run, best[1].run) and _are_sure(candidates, best):
+        return  # A blank may lose weight: clear labels are believed.
+    for field, run in zip(fields, (light, heavy), strict=True):
+        search.link(field, run)
+    search.note(
+        Text(
+            "The labels do not say which weighing is the loaded one: the heavier, {heavy}, was taken, and {light} as the empty one.",
+            heavy=place_of(heavy),
+            light=place_of(light),
+        )
+    )
+
+
+def _are_sure(candidates: list[Candidate], best: list[Candidate | None]) -> bool:
+    return not any(
+        one and other.field == one.field and other.score > one.score - _TIE and not _overlap(other.run, one.run)
+        for one in best
+        for other in candidates
+    )
+
+
+def _find_net_mass(search: Search, runs: list[Run]) -> None:
+    """A form that has the weighed mass alone, as after taring the balance."""
+    term, pair = terms(search.document.method.key, "form").get("net"), lighter_and_heavier(search.document.method.key)
+    if term and not any(Field(symbol) in (*search.found.links, *search.found.doubts) for symbol in pair):
+        field = Field(pair[1], item="net")
+        scored = ((run, fit(search, run, term)) for run in runs if len(run.spots) == 1)
+        assign(search, [Candidate(field, run, score + _standing(run)) for run, score in scored if score >= _SURE])
