@@ -54,12 +54,19 @@ def budget_report(evaluation: Evaluation, locale: Locale, settings: Settings) ->
 def _detail(evaluation: Evaluation, budget: Budget, uses_example: bool, locale: Locale) -> Iterator[Block]:
     document = evaluation.document
     model = {quantity.symbol for quantity in document.tree(budget.symbol)}
-    if sum(map(document.is_result, model)) > 1 and not document[budget.symbol].sources:
-        return  # A sum has no sources but those of its parts, which are printed with them.
+    yield Title(locale.tr("Detail: {name}", name=budget.name), method_line(document, locale))
+    if sum(map(document.is_result, model)) > 1:
+        yield Paragraph(
+            locale.tr(
+                "The sources of each part are detailed with its own budget. Shared inputs count once in the sum."
+            )
+        )
+        if not document[budget.symbol].sources:
+            return
+        model = {budget.symbol}
     quantities = [quantity for quantity in document.quantities if quantity.symbol in model]
     quantities.sort(key=lambda quantity: document.is_result(quantity.symbol))
     shares = {effect.address: effect.share for _, effect in budget.effects}
-    yield Title(locale.tr("Detail: {name}", name=budget.name), method_line(document, locale))
     yield Heading(locale.tr("The sources and their basis"))
     yield sources_table(evaluation, quantities, shares, locale)
     yield Paragraph(

@@ -1,5 +1,6 @@
 """The first page of a budget: all that a supervisor reads before signing."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from incerta.core.budget import Budget, Evaluation, Row
@@ -7,7 +8,7 @@ from incerta.core.conformity import below_loq, conformity, reported_statement, r
 from incerta.core.coverage import whole_dof
 from incerta.core.document import HEADER_LABELS, Document
 from incerta.core.finding import Finding
-from incerta.core.notation import Run, Runs, equations, symbol_runs
+from incerta.core.notation import Run, equations, symbol_runs
 from incerta.core.review import largest_source
 from incerta.core.statement import BUDGET_COLUMNS, effect_cells, row_cells, show_dof, statement
 from incerta.core.text import Locale
@@ -20,6 +21,7 @@ from incerta.report.blocks import (
     Beside,
     Block,
     Callout,
+    Cell,
     Chart,
     Column,
     Equations,
@@ -41,7 +43,7 @@ _MOST_LINES = 22
 _ALIGNS: tuple[Align, ...] = ("left", "right", "left", "number", "left", "right", *("number",) * 3)
 #: A diagram with more takes the page's whole width.
 _MOST_BONES_BESIDE_PIE = 6
-_DIAGRAM_HEIGHT, _PIE_HEIGHT, _BESIDE_PIE = 138, 154, 0.74
+_DIAGRAM_HEIGHT, _PIE_HEIGHT, _BESIDE_PIE = 138, 154, 0.72
 
 
 def budget_sheet(
@@ -146,12 +148,12 @@ def _lines(
 ) -> Iterator[Line]:
     quantity, colour = row.quantity, colour_of(document, row.symbol)
     name, value, unit, u, *figures, share = row_cells(row, locale)
-    symbol: Runs = ()
-    if row.symbol != budget.symbol:
-        symbol = (Run(", "), *symbol_runs(document, row.symbol, locale, document[budget.symbol].analyte))
+    symbol = symbol_runs(document, row.symbol, locale, document[budget.symbol].analyte)
+    named = "".join(run.text for run in symbol) in unicodedata.normalize("NFKC", name).split()  # "… C₀"
+    title = name if named or document.is_result(row.symbol) else (Run(f"{name}, "), *symbol)
     if not with_sources:
         u = marked(u, *(source_data(quantity, effect.source) for effect in row.effects))
-    cells = ((Run(name), *symbol), marked(value, value_data(quantity)), unit, u, *figures)
+    cells: tuple[Cell, ...] = (title, marked(value, value_data(quantity)), unit, u, *figures)
     yield Line((*cells, Bar(share, row.share / 100, colour)), "group" if with_sources else "plain", colour)
     for effect in row.effects if with_sources else ():
         name, value, unit, u, *figures, share = effect_cells(effect, locale)

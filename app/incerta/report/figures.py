@@ -86,7 +86,7 @@ class _Recorder(RendererBase):
         brush = QBrush()
         if rgbFace is not None:
             alpha = gc.get_alpha() if gc.get_forced_alpha() or len(rgbFace) < 4 else rgbFace[3]
-            brush = QBrush(QColor.fromRgbF(*rgbFace[:3], alpha))
+            brush = QBrush(QColor.fromRgbF(rgbFace[0], rgbFace[1], rgbFace[2], alpha))
         self.steps.append(partial(_paint_path, outline, _pen(gc, self.points_to_pixels(1)), brush, clip))
 
     def draw_text(

@@ -182,7 +182,7 @@ class Flow:
 
             return record(block.plot, self.width, height, self.locale)
 
-        return Strip(height, lambda canvas: drawing()(canvas), gap=3, prepare=drawing)
+        return Strip(height, lambda canvas: drawing()(canvas), gap=4, prepare=drawing)
 
     def _signatures(self, block: blocks.Signatures) -> Strip:
         pitch = (self.width + _GUTTER) / len(block.signers)

@@ -9,7 +9,7 @@ from incerta.core.notation import Run, Runs, equations
 from incerta.core.sources import SHAPE_DIVISORS, Source
 from incerta.core.text import Locale
 from incerta.report.blocks import unbroken
-from incerta.report.example_marks import marked
+from incerta.report.example_marks import marked_entry
 
 #: The terms whose names are not their symbols already.
 _SYMBOLS = {
@@ -57,8 +57,10 @@ def figures(source: Source, terms: Mapping[str, Real], unit: str, locale: Locale
     for field in source.spec.fields:
         entry = source.numbers.get(field.key, field.default)
         if entry != "" or field.if_empty != "inf":
-            number = ("±" if field.key in _PLUS_OR_MINUS else "") + locale.exact(terms[field.key])
-            shown.append((field.key, marked(number, entry), _tidy_unit(source.unit_of(field, unit))))
+            # From the entry: in `terms`, a stated u has given way to the u that it works out to.
+            number = locale.exact(terms[field.key]) if entry == "" else marked_entry(entry, locale)
+            sign = "±" if field.key in _PLUS_OR_MINUS else ""
+            shown.append((field.key, sign + number, _tidy_unit(source.unit_of(field, unit))))
     derived_unit = "%" if source.is_relative and source.spec.data == "points" else unit
     for name in _DERIVED.get(source.spec.data, ()):
         shown.append((name, locale.number(terms[name], 5), "" if name in _WITHOUT_UNIT else derived_unit))
@@ -81,8 +83,8 @@ def formula(source: Source, locale: Locale) -> Runs:
 
 
 def _conventional(runs: Runs) -> Iterator[Run]:
-    """|x|, √3 and Σu² in place of abs(x), √(3) and sumsq(u), with thin joints that do not break."""
-    closings = []
+    """|x|, √3 and Σu² in place of abs(x), √(3) and sumsq(u), and set tighter than a model."""
+    closings: list[str] = []
     for position, run in enumerate(runs):
         if run.text.endswith("("):
             bare_root = run.text == "√(" and runs[position + 2].text == ")"
@@ -92,7 +94,7 @@ def _conventional(runs: Runs) -> Iterator[Run]:
         elif run.text == ")":
             yield Run(closings.pop())
         else:
-            yield Run(run.text.strip()) if run.text in (" · ", " / ") else run
+            yield Run(run.text.strip()) if run.text in (" · ", " / ", " − ") else run
 
 
 def _tidy_unit(unit: str) -> str:

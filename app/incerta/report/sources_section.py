@@ -81,6 +81,8 @@ def _remarks(document: Document, quantity: Quantity, locale: Locale) -> Iterator
         yield Text("corrected as {reading}·(1 + e), e = {e}", reading=reading, e=correction)
     if document.is_result(quantity.symbol) and document.conversion:
         yield Text("before conversion to {unit}", unit=document.reported_unit(quantity.symbol))
+    if not (quantity.sources or quantity.model):
+        yield Text("no sources of its own")
     if quantity.equipment:
         yield quantity.equipment.code
 
