@@ -5,17 +5,23 @@ import re
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import msgspec
 import openpyxl
 
-from incerta.workbook import layout
+from incerta.workbook import budget_sheet, layout
 from incerta.workbook.archive import Archive
 from incerta.workbook.store import open_budget
 
 _REFERENCE = re.compile(
     r""""[^"]*"|(?:'?(\w+)'?!)?(\$?[A-Z]{1,2}\$?)(\d+)(?:(:\$?[A-Z]{1,2}\$?)(\d+))?(?![\w(])"""
 )
+
+
+def without_figures():
+    """Drawing takes most of the time that a small workbook takes, here and in LibreOffice."""
+    return mock.patch.multiple(budget_sheet, add_diagram=lambda *_: None, add_pie=lambda *_: None)
 
 
 def opened(content):

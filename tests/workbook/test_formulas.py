@@ -14,7 +14,7 @@ from incerta.workbook.archive import Archive
 from incerta.workbook.budget_sheet import RESULT_NAMES
 from incerta.workbook.writing import write_workbook
 from tests.workbook import budgets
-from tests.workbook.editing import Edited, first_sheet_texts, named, opened
+from tests.workbook.editing import Edited, first_sheet_texts, named, opened, without_figures
 from tests.workbook.office import recalculate
 
 FINISHED, UNFINISHED = budgets.finished(), budgets.unfinished()
@@ -41,7 +41,7 @@ EDITS = {
         "last weighing, own scatter",
         lambda book: book.set(("quantities", "m_residue", "readings"), 0.15, -1),
     ),
-    "point added": ("conductivity", lambda book: book.set(TABLE, 99.5, -2).set(TABLE, 7.0, -1)),
+    "point added": ("conductivity", lambda book: book.set(TABLE, 99.2, -2).set(TABLE, 7.0, -1)),
     "standard emptied": (
         "nitrite",
         lambda book: book.clear((*STANDARDS, 3, "concentration")).clear((*STANDARDS, 3, "signals")),
@@ -111,7 +111,11 @@ EXAMPLES = [info.name for info in library.examples()]
 
 @pytest.fixture(scope="module")
 def written():
-    return {name: write_workbook(document, ENGLISH) for name, document in DOCUMENTS.items()}
+    with without_figures():
+        contents = {name: write_workbook(document, ENGLISH) for name, document in DOCUMENTS.items()}
+    return contents | {
+        name: write_workbook(DOCUMENTS[name], ENGLISH) for name in ("tss-relative", "two elements")
+    }
 
 
 @pytest.fixture(scope="module")
@@ -206,7 +210,7 @@ def test_the_statement_survives_a_spanish_spreadsheet():
     contents = {name: write_workbook(document, spanish) for name, document in documents.items()}
     calculated = recalculate(contents, region="es-CO")
     assert any(
-        text.endswith("(0,0220 ± 0,0085) mg NO₂⁻/L") for text in first_sheet_texts(calculated["nitrite"])
+        text.endswith("(0,0220 ± 0,0083) mg NO₂⁻/L") for text in first_sheet_texts(calculated["nitrite"])
     )
     for name, content in contents.items():
         assert first_sheet_texts(calculated[name]) == first_sheet_texts(content)

@@ -51,25 +51,28 @@ class Archive:
         self._main = next(iter(self._related("", "officeDocument")), "")
         self._workbook = self._tree(self._main) if self._main.endswith(".xml") else Element("none")
         parts = {key: part for key, _, part in self._relations(self._main)}
-        #: The part of each sheet, by its name, in the order of the tabs. None where this is another kind of zip.
+        #: The part of each sheet, by its name, in the order of the tabs. Empty for another kind of zip.
         self.sheets = {
             sheet.attrib["name"]: parts[next(key for name, key in sheet.items() if name.endswith("}id"))]
             for sheet in self._workbook.iterfind("{*}sheets/{*}sheet")
         }
 
     @cached_property
-    def names(self) -> dict[str, tuple[str, Area]]:
-        """The sheet and cells of each defined name, in lower case, that still refers to some."""
-        found = {}
-        for name in self._workbook.iterfind("{*}definedNames/{*}definedName"):
-            # Copying a sheet copies its names, as names local to the copy.
-            if "localSheetId" not in name.attrib and (match := _REFERENCE.fullmatch(name.text or "")):
-                sheet = match[1].replace("''", "'") if match[1] else match[2]
-                top, left = int(match[4]) - 1, column_number(match[3])
-                bottom, right = (int(match[6]) - 1, column_number(match[5])) if match[5] else (top, left)
-                if sheet in self.sheets:
-                    found[name.attrib["name"].casefold()] = sheet, Area(top, left, bottom, right)
-        return found
+    def names(self) -> dict[str, tuple[str, Area] | None]:
+        """The sheet and cells of each defined name, in lower case; None where they were deleted."""
+        return {
+            name.attrib["name"].casefold(): self._cells_of(name.text or "")
+            for name in self._workbook.iterfind("{*}definedNames/{*}definedName")
+            if "localSheetId" not in name.attrib  # Copying a sheet copies its names, as local ones.
+        }
+
+    def _cells_of(self, reference: str) -> tuple[str, Area] | None:
+        if not (match := _REFERENCE.fullmatch(reference)):
+            return None
+        sheet = match[1].replace("''", "'") if match[1] else match[2]
+        top, left = int(match[4]) - 1, column_number(match[3])
+        bottom, right = (int(match[6]) - 1, column_number(match[5])) if match[5] else (top, left)
+        return (sheet, Area(top, left, bottom, right)) if sheet in self.sheets else None
 
     @property
     def counts_from_1904(self) -> bool:

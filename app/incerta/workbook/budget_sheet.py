@@ -13,7 +13,7 @@ from incerta.workbook import styles
 from incerta.workbook.book import Book
 from incerta.workbook.budget_table import WIDTHS, keep_digits, write_table
 from incerta.workbook.figures import PIXELS_PER_POINT, add_diagram, add_pie, pixels_across
-from incerta.workbook.formulas import MISSING, Term, choose, constant, derive, guarded, literal
+from incerta.workbook.formulas import MISSING, Term, choose, constant, derive, guarded
 from incerta.workbook.layout import Area
 from incerta.workbook.workings import Worked, Workings
 
@@ -147,8 +147,9 @@ class BudgetSheet:
         """Findings are not live, so a line above them says whether the result is still the one reviewed."""
         page, findings = self._page, review(self._book.evaluation, budget)
         self._section(Text("Review"))
+        # Few digits, so that a spreadsheet which saves the formula again writes the same one.
         same = ",".join(
-            f"ABS({figures[key]}-({literal(value)}))<={literal(1e-7 * (abs(value) + budget.u))}"
+            f"ABS({figures[key]}-({value:.9E}))<={1e-7 * (abs(value) + budget.u):.0E}"
             for key, value in (("value", budget.value), ("U", budget.U))
         )
         current = (

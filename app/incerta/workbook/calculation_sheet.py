@@ -86,7 +86,7 @@ class CalculationSheet:
         budget = outcome.budget if expanded.is_usable else None
         rounded = self._round(value, expanded, reporting, budget, unit)
         note = page.figure(
-            Text("Coverage"), self._coverage_note(reporting, k, whole, budget), style=styles.PLAIN
+            Text("Coverage"), self._coverage_note(reporting, k, whole, expanded, budget), style=styles.PLAIN
         )
         shares = self._shares(head, influences, u)
         return ResultCells(influences, shares, value, u, dof, whole, k, expanded, *rounded, note)
@@ -153,10 +153,12 @@ class CalculationSheet:
         )
         return rounded_value, rounded_u
 
-    def _coverage_note(self, reporting: Reporting, k: Term, dof: Term, budget: Budget | None) -> Term:
+    def _coverage_note(
+        self, reporting: Reporting, k: Term, dof: Term, expanded: Term, budget: Budget | None
+    ) -> Term:
         student = f'FIXED({k},2,1)&" ("&{reporting.probability}&" %; ν = "&{dof}&")"'
         text = f'"k = "&IF({reporting.rule.equals("fixed")[0]},{k},{student})'
-        return guarded(text, coverage_note(budget, self.page.locale) if budget else "", dof, numbers=[k])
+        return guarded(text, coverage_note(budget, self.page.locale) if budget else "", numbers=[expanded])
 
 
 def significant(number: Term, digits: int) -> str:

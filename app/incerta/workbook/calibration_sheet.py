@@ -98,7 +98,8 @@ class CalibrationSheet:
             if entered.standard.chain:
                 chains.setdefault(entered.standard.chain, []).append(c)
             else:
-                stated.append(page.formula(row, 2, derive("c * u", {"c": c, "u": u})))
+                contribution = derive("c * u", {"c": c, "u": u})
+                stated.append(page.formula(row, 2, choose(*entered.is_blank, _ZERO, contribution)))
         cells = page.reference(top, 2, max(page.row - 1, top))
         formula = guarded(
             f"SQRT(SUMSQ({cells}))",
@@ -291,19 +292,14 @@ class CalibrationSheet:
                 given, cases = item.u, entry_cases(item.u, item.standard.u, NOT_NEGATIVE)
             checks.append(page.check(row, 2, [(*item.is_blank, None), *cases], span=2))
             us.append(
-                page.formula(
-                    row, 1, choose(*item.is_blank, _ZERO, derive("u", {"u": given.checked_by(checks[-1])}))
-                )
+                page.formula(row, 1, guarded(given.text, given.value, numbers=[given.checked_by(checks[-1])]))
             )
         if not entered:
             page.next_row()
         cells, check_cells = (page.reference(top, column, page.row - 1) for column in (1, 2))
-        filled = "+".join(f"NOT({item.is_blank[0]})" for item in entered) or "0"
-        too_few = sum(not item.standard.is_blank for item in entered) < 3
-        check = self._check(
-            Text("Check"), [all_passed(check_cells, checks, _INCOMPLETE), (f"{filled}<3", too_few, _TOO_FEW)]
-        )
-        return us, Term(cells, np.array([u.value for u in us])).checked_by(check)
+        used = [u.value for u, item in zip(us, entered, strict=True) if not item.standard.is_blank]
+        cases = [all_passed(check_cells, checks, _INCOMPLETE), (f"COUNT({cells})<3", len(used) < 3, _TOO_FEW)]
+        return us, Term(cells, np.array(used)).checked_by(self._check(Text("Check"), cases))
 
     def _chain_u(self, symbol: str) -> Term:
         solution = self._document[symbol]

@@ -12,6 +12,9 @@ from incerta.workbook.layout import Area, Binding, SheetLayout, cell_name
 
 Place = tuple[int, int]
 
+#: How far below its name a table's heading is looked for.
+_MOST_SHIFTED = 100
+
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")
     | (?P<function>[A-Za-z_][\w.]*\()
@@ -36,49 +39,42 @@ class FoundSheet:
 
     def locate(self, binding: Binding) -> tuple[str, Area] | None:
         """The sheet and cells of `binding` now, unless they were deleted."""
-        named = self._archive.names.get(binding.name)
-        if named is None or self._names_moved:
-            return named
-        # No name has moved. If rows have, a script moved them, and it left the names behind.
-        area = binding.area
+        names, area = self._archive.names, binding.area
+        if binding.name in names and self._names_moved:
+            return names[binding.name]
+        # No name has moved. If rows have, a script moved them and left the names behind, or dropped them.
         top, bottom = self.rows.get(area.top, area.top), self.rows.get(area.bottom, area.bottom)
         return self.name, Area(top, area.left, bottom, area.right)
 
     @cached_property
     def _names_moved(self) -> bool:
-        return any(
-            self._archive.names.get(binding.name) != (self.name, binding.area)
-            for binding in self.layout.bindings
-        )
+        names, bindings = self._archive.names, self.layout.bindings
+        return any(names[item.name] != (self.name, item.area) for item in bindings if item.name in names)
 
     @cached_property
     def rows(self) -> dict[int, int]:
         """Where each written row is now, told by its labels and by which of its cells are formulas."""
-        layout, values, formulas = self.layout, self.grid.values, self.grid.formulas
-        labels = {content for _, _, content in layout.constants if isinstance(content, str)}
-        before = _signatures(
-            ((row, column, content) for row, column, content in layout.constants if content in labels),
-            ((row, column) for row, column, _ in layout.formulas),
-        )
+        layout, grid = self.layout, self.grid
+        written = [(row, column, text) for row, column, text in layout.constants if isinstance(text, str)]
+        before = _signatures(written, ((row, column) for row, column, _ in layout.formulas))
+        labels = {(column, text) for _, column, text in written}
         tables = [self._archive.names.get(item.name) for item in layout.bindings if item.kind == "table"]
-        end = min((table[1].top for table in tables if table), default=self.grid.last_row)
-        inputs = {place for area in self._named_inputs() for place in area.cells if place[0] <= end}
-        now = _signatures(
-            (
-                (*place, content)
-                for place, content in values.items()
-                if place[0] <= end and content in labels and place not in formulas
-                if place not in inputs or not self._names_moved
-            ),
-            (place for place in formulas if place[0] <= end),
+        end = min((table[1].top + _MOST_SHIFTED for table in tables if table), default=grid.last_row)
+        found = (
+            (*place, content)
+            for place, content in grid.values.items()
+            if place[0] <= end and (place[1], content) in labels and place not in grid.formulas
         )
-        if all(now.get(row, set()) >= signature for row, signature in before.items()):
-            return {row: row for row in before}
-        return _align(before, now)
+        now = _signatures(found, (place for place in grid.formulas if place[0] <= end))
 
-    def _named_inputs(self) -> list[Area]:
-        bindings = (item for item in self.layout.bindings if item.kind in ("text", "choice", "date"))
-        return [named[1] for item in bindings if (named := self._archive.names.get(item.name))]
+        def agreement(rows: Mapping[int, int]) -> int:
+            return sum(now.get(new, set()) >= before[old] for old, new in rows.items())
+
+        unmoved = {row: row for row in before}
+        if agreement(unmoved) == len(before):
+            return unmoved
+        # Blocks repeat, so an edited row can make an alignment slip. It must do better than none.
+        return max(unmoved, _align(before, now), key=agreement)
 
     def overwritten(self, sheets: Mapping[str, "FoundSheet"]) -> list[Place]:
         """The cells whose formula is gone or is another. `sheets` are by the names that they were written with."""

@@ -39,6 +39,10 @@ class Term:
     #: The cells that must hold PASSED for this term to be used.
     checks: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        if isinstance(self.value, float):  # Python's own floats raise where numpy's overflow.
+            object.__setattr__(self, "value", np.float64(self.value))
+
     def __str__(self) -> str:
         return self.text
 

@@ -36,6 +36,8 @@ from incerta.workbook.formulas import (
     entry_cases,
     entry_value,
     first_problem,
+    literal,
+    printable,
     quoted,
 )
 from incerta.workbook.layout import LONGEST_TEXT, Area, Binding, BindingKind, SheetLayout, cell_name, value_at
@@ -51,6 +53,7 @@ ROW_HEIGHT = 15.0
 #: Empty input cells after a series, for readings that a supervisor adds.
 SPARE_CELLS = 2
 _TALLEST_ROW = 409
+_LARGEST_NUMBER = 9.99e307  # Excel's.
 #: A figure with more significant digits shows this many, where General would fill its column.
 _DIGITS = 7
 _SURROGATES = re.compile("[\ud800-\udfff]")
@@ -134,6 +137,7 @@ class Page:
     ) -> None:
         """Two or more stretches of text in one cell, each with XlsxWriter's font properties."""
         style = styles.PLAIN.but(size=11, wrap=True)
+        parts = [(printable(text), font) for text, font in parts]
         self.text(row, column, "".join(text for text, _ in parts), style, span)
         self.heighten(row, 20)  # Room for subscripts.
         fragments = [part for text, font in parts if text for part in (self.book.font(style, font), text)]
@@ -279,8 +283,8 @@ class Page:
         rule = {
             "validate": "decimal",
             "criteria": "between",
-            "minimum": -LARGEST,
-            "maximum": LARGEST,
+            "minimum": literal(-LARGEST),
+            "maximum": literal(LARGEST),
             "error_message": self.locale.tr("This is not a number."),
         }
         self.sheet.data_validation(area.top, area.left, area.bottom, area.right, rule)
@@ -294,7 +298,7 @@ class Page:
             rule = {
                 "type": "cell",
                 "criteria": "==",
-                "value": entry.example,
+                "value": literal(entry.example),
                 "format": self.book.example_mark,
             }
             self.sheet.conditional_format(row, column, row, column, rule)
@@ -311,7 +315,10 @@ class Page:
 
     def _write(self, row: int, column: int, content: str | float, look: Any) -> None:
         if not isinstance(content, str):
-            self.sheet.write_number(row, column, content, look)
+            if abs(content) < _LARGEST_NUMBER:
+                self.sheet.write_number(row, column, content, look)
+            else:
+                self.sheet.write_string(row, column, repr(content), look)
         elif not content:
             self.sheet.write_blank(row, column, None, look)
         elif content.startswith("<r>") and content.endswith("</r>"):  # XlsxWriter 3.2 takes this for markup.

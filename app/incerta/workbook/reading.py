@@ -145,8 +145,8 @@ class Reading:
 
     def _name_now(self, written: SheetLayout) -> str | None:
         for name in (written.anchor, *(binding.name for binding in written.bindings)):
-            if name in self._archive.names:
-                return self._archive.names[name][0]
+            if named := self._archive.names.get(name):
+                return named[0]
         return written.name if written.name in self._archive.sheets else None
 
     def _bindings(self) -> Iterator[tuple[FoundSheet, Binding]]:

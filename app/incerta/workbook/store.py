@@ -116,8 +116,8 @@ def _read(content: bytes, file: str) -> tuple[Document, Reading]:
             )
         )
     if not content.startswith(_ZIP_START):
-        is_other_format = content.startswith(_OLE_START) or not file.lower().endswith(".xlsx")
-        raise foreign(file) if content and is_other_format else DamagedFileError(file)
+        # A write that was cut short leaves nothing, or zeros.
+        raise foreign(file) if content[:8].strip(b"\0") else DamagedFileError(file)
     try:
         reading = Reading(Archive(content), file)
         document = read_study(reading, read_samples(reading, reading.inputs()))

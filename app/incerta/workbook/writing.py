@@ -1,5 +1,7 @@
 """A document as the bytes of its workbook."""
 
+import numpy as np
+
 from incerta.core.document import Document
 from incerta.core.engine import evaluate
 from incerta.core.text import Locale
@@ -14,7 +16,8 @@ def write_workbook(document: Document, locale: Locale) -> bytes:
     book = Book(evaluate(document), locale)
     first = BudgetSheet(book)  # Its tab comes first, and its formulas last.
     workings = Workings(book)
-    first.write(workings, workings.write())
+    with np.errstate(all="ignore"):
+        first.write(workings, workings.write())
     write_samples(book)
     write_study(book)
     return book.finish()
