@@ -31,7 +31,7 @@ _STATEMENT = styles.PLAIN.but(
     size=16, bold=True, colour=styles.ACCENT, fill=styles.BAND, align="left", indent=1, shrink=True
 )
 _CAPTION = styles.PLAIN.but(colour=styles.GREY, align="right", indent=1, shrink=True)
-_RUN_FONTS = {
+_RUN_FONTS: dict[str, dict[str, int]] = {
     "upright": {},
     "italic": {"italic": True},
     "subscript": {"font_script": 2},
@@ -40,7 +40,7 @@ _RUN_FONTS = {
 #: Printable height over width on Letter, the squatter of the two papers, less a margin for other fonts.
 _PAGE_SHAPE = 1.28
 #: A budget up to this many pages tall is shrunk to one.
-_MOST_SHRUNK = 1.35
+_MOST_SHRUNK = 1.4
 
 
 class BudgetSheet:
@@ -56,9 +56,11 @@ class BudgetSheet:
         self._header()
         for worked in budgets:
             self._statement(worked)
+        if is_summary := len(budgets) > 1:  # The first page is the one to sign, and each budget has its own.
+            self._close(budgets)
         for index, worked in enumerate(budgets):
-            if len(budgets) > 1:
-                self._new_pages |= {self._page.row} if index else set()
+            if is_summary:
+                self._new_pages.add(self._page.row)
                 self._page.title(self._document[worked.outcome.measurand.symbol].name)
             self._model(worked)
             self._section(Text("Budget"))
@@ -68,9 +70,13 @@ class BudgetSheet:
                 self._section(Text("Cause–effect diagram"))
                 add_diagram(self._page, budget)
                 self._review(budget, figures)
+        if not is_summary:
+            self._close(budgets)
+        self._paginate()
+
+    def _close(self, budgets: Sequence[Worked]) -> None:
         self._equipment(budgets)
         self._signatures()
-        self._paginate()
 
     def _section(self, title: Words) -> None:
         self._sections.append(self._page.row)
@@ -206,7 +212,7 @@ class BudgetSheet:
             page.text(names, column, caption, styles.NOTE.but(align="center"), span)
 
     def _gap(self) -> None:
-        self._page.sheet.set_row(self._page.next_row(), 7)
+        self._page.set_height(self._page.next_row(), 7)
 
     def _paginate(self) -> None:
         """Shrink a short budget to one page. Break a long one between sections, so that no figure is cut."""

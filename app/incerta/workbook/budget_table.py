@@ -69,7 +69,7 @@ def _write_quantity(page: Page, workings: Workings, quantity: Quantity, result: 
     c = Term(page.reference(row, _C), influence.sensitivity.value)
     for each in own.each if own else ():
         row = page.next_row()
-        page.sheet.set_row(row, _SOURCE_HEIGHT)
+        page.set_height(row, _SOURCE_HEIGHT)
         contribution = derive("c * u", {"c": c, "u": Term(page.reference(row, _U), each.u.value)})
         cells = {
             _NAME: each.source.title,

@@ -138,6 +138,7 @@ class CalibrationSheet:
         with_unit = (f"{page.locale.say(head)} {unit}" for head in (Text("Concentration"), Text("u")))
         page.column_heads((Text("Standard"), *with_unit, *signals, Text("Check")))
         top, rows = page.row, []
+        cases: list[Case]
         for index, standard in enumerate(standards):
             address: Address = (*quantity.address, "calibration", "standards", index)
             row = self._standard_row(index, self._document[standard.chain].name if standard.chain else "")

@@ -61,7 +61,7 @@ def add_diagram(page: Page, budget: Budget) -> None:
     from incerta.plots.render import to_png
 
     most_sources = max(len(row.effects) for row in budget.rows)
-    size = pixels_across(page, 0) - 8, min(190 + 14 * most_sources + 6 * len(budget.rows), 400)
+    size = pixels_across(page, 0) - 8, min(160 + 14 * most_sources + 8 * len(budget.rows), 400)
     picture = to_png(
         Diagram(page.book.document, budget, shares=False), size, page.locale, scale=_PICTURE_SCALE
     )

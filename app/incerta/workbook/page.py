@@ -250,10 +250,13 @@ class Page:
     def name_cell(self, name: str, row: int, column: int) -> None:
         self.book.define_name(name, self._absolute(Area(row, column, row, column)))
 
+    def set_height(self, row: int, points: float) -> None:
+        self._heights[row] = min(points, _TALLEST_ROW)
+        self.sheet.set_row(row, self._heights[row])
+
     def heighten(self, row: int, points: float) -> None:
         if points > self._heights.get(row, ROW_HEIGHT):
-            self._heights[row] = min(points, _TALLEST_ROW)
-            self.sheet.set_row(row, self._heights[row])
+            self.set_height(row, points)
 
     def height_of(self, top: int, end: int) -> float:
         """Of the rows from `top` up to `end`, in points."""
@@ -311,7 +314,7 @@ class Page:
             width = sum(self.widths[column : column + span]) or self.widths[-1]
             fits = max((width - 2 * style.indent) * (11.0 if style.bold else 11.8) / style.size, 1)
             lines = sum(math.ceil(len(line) / fits) or 1 for line in text.split("\n"))
-            self.heighten(row, lines * style.size * 1.3 + 2)
+            self.heighten(row, lines * style.size * 1.3 + 0.5)
 
     def _write(self, row: int, column: int, content: str | float, look: Any) -> None:
         if not isinstance(content, str):
