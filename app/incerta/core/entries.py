@@ -42,10 +42,9 @@ def parse_block(text: str) -> list[list[Entry]]:
     lines = text.splitlines()
     while lines and not lines[-1].strip():
         lines.pop()
-    separator = next((mark for mark in "\t;" if mark in text), None)
-    if separator is None and len(lines) > 1:
-        separator = "\t"  # One column: a space there may group thousands, and must not split the number.
-    return [[parse_entry(cell) for cell in line.split(separator)] for line in lines]
+    # A spreadsheet ends each row with a line break. A space in its cell groups thousands, and must not split it.
+    separator = "\t" if "\t" in text else ";" if ";" in text else "\t" if "\n" in text else " +"
+    return [[parse_entry(cell) for cell in re.split(separator, line.strip(" "))] for line in lines]
 
 
 def number_of(entry: Entry) -> float | None:

@@ -87,9 +87,15 @@ def table_lines(budget: Budget, locale: Locale) -> list[tuple[str, ...]]:
     return lines
 
 
+def relative_note(budget: Budget, locale: Locale) -> str:
+    """Such as "U = 4.3 %". A result of zero has none."""
+    return "" if budget.relative_U is None else f"U = {locale.number(budget.relative_U, 2)} %"
+
+
+def combined_note(budget: Budget, locale: Locale) -> str:
+    """Such as "u = 2.148 mg/L   ν = 2.5"."""
+    return f"{f'u = {locale.number(budget.u, 4)} {budget.unit}'.strip()}   ν = {show_dof(budget.dof, locale)}"
+
+
 def summary_line(budget: Budget, locale: Locale) -> str:
-    """Such as "u = 2.148 mg/L   ν = 2.5   U = 4.3 %"."""
-    parts = [f"u = {locale.number(budget.u, 4)} {budget.unit}".strip(), f"ν = {show_dof(budget.dof, locale)}"]
-    if budget.relative_U is not None:
-        parts.append(f"U = {locale.number(budget.relative_U, 2)} %")
-    return "   ".join(parts)
+    return f"{combined_note(budget, locale)}   {relative_note(budget, locale)}".strip()

@@ -1,6 +1,7 @@
 """The elements of an ICP budget: choose the one on show, add and remove them."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QTabBar, QWidget
@@ -61,7 +62,7 @@ class AnalyteBar(QWidget):
         self.menu.clear()
         for analyte in document.method.offered_analytes:
             if analyte not in document.analytes:
-                self.menu.addAction(tr("Add {name}", name=analyte), lambda analyte=analyte: self.add(analyte))
+                self.menu.addAction(tr("Add {name}", name=analyte), partial(self.add, analyte))
         self.menu.addAction(tr("Add another element…"), self._ask_for_analyte)
         shown = document[self._session.selected].analyte
         if shown in document.analytes and len(document.analytes) > 1:

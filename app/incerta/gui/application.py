@@ -62,7 +62,7 @@ def offer_recovery(window: MainWindow) -> None:
         names = (
             window.texts.say(document.method.name),
             document.header.sample,
-            unsaved.path and unsaved.path.name,
+            unsaved.path.name if unsaved.path else "",
         )
         question = tr(
             "Incerta closed with unsaved work in {name}. Recover it?", name=", ".join(filter(None, names))

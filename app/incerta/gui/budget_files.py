@@ -73,10 +73,10 @@ class BudgetFiles(QObject):
             self._pass_on(path, opened.notices)
 
     def _refuse(self, path: Path, error: InputError) -> None:
-        from incerta.workbook.store import ForeignWorkbook
+        from incerta.workbook.structure import ForeignWorkbookError
 
         window, message = self._window, self._window.texts.say(error.message)
-        if not isinstance(error, ForeignWorkbook):
+        if not isinstance(error, ForeignWorkbookError):
             dialogs.warn(window, message)
             return
         tr = window.texts.tr

@@ -129,6 +129,7 @@ class BudgetTable(QTreeView):
         self.setUniformRowHeights(True)
         self.setAlternatingRowColors(True)
         self.setIndentation(12)
+        self.setAllColumnsShowFocus(True)
         self.setAccessibleName(locale.tr("Budget"))
         self.header().setStretchLastSection(False)
         self.header().setSectionsMovable(False)

@@ -321,10 +321,8 @@ def field_row(text: str, field: QWidget, unit: str | None = None, tip: str = "")
     line.addWidget(caption, 2)
     line.addWidget(field, 0 if unit is not None or isinstance(field, NumberField) else 3)
     if unit is not None:
-        suffix = theme.ElidedLabel(unit)
-        suffix.setFixedWidth(
-            max(suffix.fontMetrics().horizontalAdvance(sample) for sample in ("µS/cm ", f"{unit} "))
-        )
+        suffix = theme.label(unit)
+        suffix.setMinimumWidth(max(map(suffix.fontMetrics().horizontalAdvance, ("µS/cm ", unit))))
         line.addWidget(suffix)
     row = QWidget()
     layout = column(row, line, spacing=1)

@@ -142,7 +142,12 @@ class _QuantityEditor(QWidget):
         if len(quantity.origins) > 1:
             origins = {origin: locale.say(_ORIGINS[origin]) for origin in quantity.origins}
             yield ChoiceField(session, (*address, "origin"), origins)
-        if value_inside:
+        if session.document.is_result(quantity.symbol):
+            yield theme.hint(
+                locale.tr("Sources that act on the result itself, such as the precision of replicates.")
+            )
+            yield Reason(session, address, locale)
+        elif value_inside:
             yield value_fields(self._context, quantity, locale.tr("Value"))
         if quantity.origin == "typed" and any(source.spec.data == "own" for source in quantity.sources):
             yield theme.hint(locale.tr("Readings"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent, QPalette
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QSizePolicy, QWidget
 
 from incerta.core.budget import Budget
 from incerta.core.conformity import reported_statement
@@ -13,7 +13,7 @@ from incerta.core.fields import explain
 from incerta.core.finding import Finding, Remedy
 from incerta.core.record import Address
 from incerta.core.review import review
-from incerta.core.statement import coverage_note, summary_line
+from incerta.core.statement import combined_note, coverage_note, relative_note
 from incerta.core.text import Locale
 from incerta.gui import theme
 from incerta.gui.conformity_badge import ConformityBadge
@@ -72,8 +72,8 @@ class ResultBar(View):
         self.notices: list[Notice] = []
         self.statement = theme.label(bold=True, scale=1.65)
         self.statement.setAccessibleName(locale.tr("Result"))
-        self.details = theme.ElidedLabel()
-        theme.tint(self.details, theme.colours().muted)
+        self.details = theme.label(colour=theme.colours().muted, scale=0.92)
+        self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.example_mark = _chip(locale.tr("Example data"))
         self._badge = ConformityBadge(locale)
         self._caption = theme.ElidedLabel()
@@ -85,6 +85,7 @@ class ResultBar(View):
         self.more = theme.link_button("")
         self.more.setCheckable(True)
         self.more.toggled.connect(self.refresh)
+        self.first.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.first.setFixedHeight(self.more.sizeHint().height())
         self._rows: list[_NoticeRow] = []
         self._list = QScrollArea()
@@ -111,11 +112,12 @@ class ResultBar(View):
         findings = self._findings(budget)
         if budget:
             self.statement.setText(reported_statement(budget, locale))
-            self.details.setText(f"{coverage_note(budget, locale)}   {summary_line(budget, locale)}")
+            expanded = f"{coverage_note(budget, locale)}   {relative_note(budget, locale)}"
+            self.details.setText(f"{expanded}\n{combined_note(budget, locale)}")
             self.notices = [Notice(locale.say(item.message), item.address, item.remedy) for item in findings]
         else:
             self.statement.setText(f"{locale.say(document[session.selected].name)} = —")
-            self.details.setText("")
+            self.details.setText("\n")
             self.notices = [
                 Notice(locale.say(explain(document, item)), item.address) for item in outcome.problems
             ]
@@ -154,7 +156,9 @@ def _row(*parts: QWidget) -> QHBoxLayout:
     row.setSpacing(14)
     for part in parts:
         row.addWidget(
-            part, int(isinstance(part, theme.ElidedLabel | _NoticeRow)), Qt.AlignmentFlag.AlignVCenter
+            part,
+            int(part.sizePolicy().horizontalPolicy() == QSizePolicy.Policy.Ignored),
+            Qt.AlignmentFlag.AlignVCenter,
         )
     return row
 

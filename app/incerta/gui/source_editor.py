@@ -1,6 +1,7 @@
 """The card for one source of uncertainty, and the button that adds one."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -76,7 +77,7 @@ def add_source_button(
         menu.clear()
         for _, family in groupby(kinds(), key=lambda kind: kind.family):
             for kind in family:
-                action = menu.addAction(locale.say(kind.stated_as), lambda kind=kind: add(kind))
+                action = menu.addAction(locale.say(kind.stated_as), partial(add, kind))
                 action.setToolTip(theme.tooltip(locale.say(kind.help)))
             menu.addSeparator()
 
@@ -196,7 +197,7 @@ class SourceEditor(QFrame):
 
         def has_readings() -> bool | None:
             level: Level | None = editor.get(address)
-            return level and not is_blank(level.readings)
+            return None if level is None else not is_blank(level.readings)
 
         def typed_summary() -> QWidget:
             if has_readings():

@@ -35,7 +35,7 @@ def colours() -> Colours:
 
 def tint(widget: QWidget, colour: str, role: QPalette.ColorRole = QPalette.ColorRole.WindowText) -> None:
     palette = widget.palette()
-    if palette.color(role).name() != colour:
+    if palette.color(role) != QColor(colour):
         palette.setColor(role, QColor(colour))
         widget.setPalette(palette)
 

@@ -141,8 +141,12 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        # Later, or Explorer would hang for as long as a dialog is open.
-        QTimer.singleShot(0, self, lambda: [self.files.open(path) for path in paths])
+
+        def open_all() -> None:
+            for path in paths:
+                self.files.open(path)
+
+        QTimer.singleShot(0, self, open_all)  # Later, or Explorer would hang for as long as a dialog is open.
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(map(self.files.may_replace, self.sessions.values())):
