@@ -11,7 +11,7 @@ import xlsxwriter
 from incerta import __version__
 from incerta.core.budget import Evaluation
 from incerta.core.text import Locale, Words
-from incerta.workbook import layout, styles
+from incerta.workbook import layout
 from incerta.workbook.page import ROW_HEIGHT, Page
 from incerta.workbook.structure import FORMAT_VERSION, encode_document
 from incerta.workbook.styles import Style
@@ -28,12 +28,9 @@ class Book:
         self._stream = io.BytesIO()
         #: XlsxWriter's workbook.
         self.file = xlsxwriter.Workbook(self._stream, {"in_memory": True})
-        self.example_mark = self.file.add_format(
-            {"italic": True, "font_color": styles.EXAMPLE_INK, "num_format": styles.EXAMPLE_FORMAT}
-        )
-        self.problem_mark = self.file.add_format({"bold": True, "font_color": styles.ALERT})
         self._pages: list[Page] = []
         self._formats: dict[Style, Any] = {}
+        self._marks: dict[Style, Any] = {}
         self._names: set[str] = set()
         self._numbers: Counter[str] = Counter()
 
@@ -61,6 +58,14 @@ class Book:
         if style not in self._formats:
             self._formats[style] = self.file.add_format(style.properties())
         return self._formats[style]
+
+    def mark(self, style: Style) -> Any:
+        """The ink and number format of `style`, as a conditional format takes them."""
+        if style not in self._marks:
+            properties = style.properties()
+            keys = ("bold", "italic", "font_color", "num_format")
+            self._marks[style] = self.file.add_format({key: properties[key] for key in keys})
+        return self._marks[style]
 
     def font(self, style: Style, properties: Mapping[str, Any]) -> Any:
         return self.file.add_format(style.properties() | dict(properties))

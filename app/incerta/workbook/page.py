@@ -109,7 +109,12 @@ class Page:
         self, row: int, column: int, cases: Sequence[Case], style: Style = styles.CHECK, span: int = 1
     ) -> Term:
         """A cell that says, in red, the first of `cases` that holds. Give it to `Term.checked_by`."""
-        rule = {"type": "cell", "criteria": "!=", "value": quoted(PASSED), "format": self.book.problem_mark}
+        rule = {
+            "type": "cell",
+            "criteria": "!=",
+            "value": quoted(PASSED),
+            "format": self.book.mark(styles.PROBLEM),
+        }
         self.sheet.conditional_format(row, column, row, column, rule)
         return self.formula(row, column, first_problem(cases, self.locale), style, span)
 
@@ -225,14 +230,15 @@ class Page:
         self.sheet.freeze_panes(head + 1, 1)
         self.sheet.repeat_rows(head)
         formats = [self.book.format(style) for _, style in columns]
-        example = self.book.format(styles.EXAMPLE_INPUT)
         for cells in rows:
             row = self.next_row()
             for column, cell in enumerate(cells):
                 if isinstance(cell, Term):
                     self._write_formula(row, column, cell, formats[column])
                 elif isinstance(cell, Example):
-                    self._write(row, column, cell.example, example)
+                    self._write(
+                        row, column, cell.example, self.book.format(styles.example_input(cell.example))
+                    )
                 else:
                     self._write(row, column, "" if cell is None else cell, formats[column])
 
@@ -302,7 +308,7 @@ class Page:
                 "type": "cell",
                 "criteria": "==",
                 "value": literal(entry.example),
-                "format": self.book.example_mark,
+                "format": self.book.mark(styles.example_input(entry.example)),
             }
             self.sheet.conditional_format(row, column, row, column, rule)
 

@@ -88,6 +88,10 @@ INPUT = Style(
 #: The "@" format keeps what a supervisor types, such as 007 or =1+1, as text.
 TEXT_INPUT = INPUT.but(align="left", number_format="@")
 DATE_INPUT = INPUT.but(align="left", number_format="yyyy\\-mm\\-dd")
-#: The star reads in black and white too.
-EXAMPLE_FORMAT = 'General" *"'
-EXAMPLE_INPUT = INPUT.but(colour=EXAMPLE_INK, italic=True, number_format=EXAMPLE_FORMAT)
+
+
+def example_input(value: float) -> Style:
+    """The look of an example's number. Its star reads in black and white too."""
+    # Beside a star, LibreOffice writes out every zero of a small number, and then it does not fit.
+    digits = "0.0#####E+00" if 0 < abs(value) < 1e-5 else "General"
+    return INPUT.but(colour=EXAMPLE_INK, italic=True, number_format=f'{digits}" *"')
