@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
     found = forms.find_form(template.sheets, template.path, document, arguments, blank=True)
     filling = plan_filling(template.sheets, evaluation, found)
     template.save_copy(arguments.output, filling)
-    rows = [(locale.say(name_of(document, key)), link.place) for key, link in filling.written.items()]
+    rows = [(locale.say(name_of(document, key)), found.links[key].place) for key in filling.written]
     common.print_table([(locale.tr("Field"), locale.tr("Cells")), *rows])
     forms.print_fields(locale.tr("These found no place in the form:"), filling.unplaced, document, locale)
     forms.print_notes(filling.notes, locale)

@@ -4,39 +4,47 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
-from incerta import library
 from incerta.core.document import Document
 from incerta.core.text import InputError, Locale, Text
 from incerta.sheets.cells import Sheet
 from incerta.sheets.forms.fields import FIGURES, HEADER, Field, name_of
 from incerta.sheets.forms.profiles import kept_profiles, locate, matching_profile, read_profile
-from incerta.sheets.forms.recognition import detect_method
+from incerta.sheets.forms.recognition import check_method, detect_method
 from incerta.sheets.forms.search import Recognition
 
 
 def add_options(parser: argparse.ArgumentParser, locale: Locale) -> None:
     parser.add_argument("--sheet", action="append", metavar="NAME", help=locale.tr("look in this sheet only"))
-    parser.add_argument("--profile", metavar="FILE", type=Path, help=locale.tr("a shared profile of the form"))
+    parser.add_argument(
+        "--profile", metavar="FILE", type=Path, help=locale.tr("a shared profile of the form")
+    )
 
 
 def find_form(
-    sheets: Sequence[Sheet], path: Path, document: Document, arguments: argparse.Namespace, blank: bool = False
+    sheets: Sequence[Sheet],
+    path: Path,
+    document: Document,
+    arguments: argparse.Namespace,
+    blank: bool = False,
 ) -> Recognition:
     names = [sheet.name for sheet in sheets]
     for name in set(arguments.sheet or ()).difference(names):
-        raise InputError(Text("{file} has no sheet “{name}”. It has: {known}.", file=path.name, name=name, known=tuple(names)))
-    sheets = [sheet for sheet in sheets if sheet.name in (arguments.sheet or names)]
-    profile = read_profile(arguments.profile) if arguments.profile else matching_profile(sheets, list(kept_profiles().values()))
-    method = profile.method if profile else detect_method(sheets, document.method.key, blank)
-    if method != document.method.key and method in library.method_keys():
         raise InputError(
             Text(
-                "{file} is a form for {theirs}, and the budget is for {ours}.",
+                "{file} has no sheet “{name}”. It has: {known}.",
                 file=path.name,
-                theirs=library.empty_document(method).method.name,
-                ours=document.method.name,
+                name=name,
+                known=tuple(names),
             )
         )
+    sheets = [sheet for sheet in sheets if sheet.name in (arguments.sheet or names)]
+    profile = (
+        read_profile(arguments.profile)
+        if arguments.profile
+        else matching_profile(sheets, list(kept_profiles().values()))
+    )
+    method = profile.method if profile else detect_method(sheets, document.method.key, blank)
+    check_method(method, document, path.name)
     found = locate(sheets, document, profile, blank)
     if all(key.group in (HEADER, FIGURES) for key in (*found.links, *found.doubts)):
         raise InputError(

@@ -47,7 +47,9 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
 
 def _import_json(imported: Imported, links: Links, locale: Locale) -> dict[str, Any]:
     def listed(fields: list[Field]) -> list[dict[str, Any]]:
-        return [{"field": key.key, "cell": links[key].place, "value": _value(imported, key)} for key in fields]
+        return [
+            {"field": key.key, "cell": links[key].place, "value": _value(imported, key)} for key in fields
+        ]
 
     results = {
         symbol: {item: imported.sheet_figure(symbol, item) for item in ("value", "u", "U")}
@@ -84,8 +86,12 @@ def _print_import(imported: Imported, links: Links, evaluation: Evaluation, loca
         if key.group != FIGURES
     ]
     common.print_table([(locale.tr("Field"), locale.tr("Cells"), locale.tr("Value")), *rows])
-    forms.print_fields(locale.tr("Not in the form, and kept from the budget:"), imported.kept, document, locale)
+    forms.print_fields(
+        locale.tr("Not in the form, and kept from the budget:"), imported.kept, document, locale
+    )
     if comparisons := compare(imported, evaluation):
         print()
-        common.print_table([tuple(map(locale.say, COMPARISON_COLUMNS)), *(row.cells(locale) for row in comparisons)])
+        common.print_table(
+            [tuple(map(locale.say, COMPARISON_COLUMNS)), *(row.cells(locale) for row in comparisons)]
+        )
     forms.print_notes(imported.notes, locale)

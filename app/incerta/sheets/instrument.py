@@ -30,8 +30,10 @@ def read_export(sheets: Sequence[Sheet], document: Document) -> Export | None:
     found = recognise(sheets, document)
     lines = {key: link for key, link in found.links.items() if key.group == CALIBRATION}
     standards = {(link.sheet, row) for link in lines.values() for row, _ in link.cells}
-    samples = [row for row in rows if row.kind in ("sample", "control") and (row.sheet, row.cell[0]) not in standards]
+    samples = [
+        row for row in rows if row.kind in ("sample", "control") and (row.sheet, row.cell[0]) not in standards
+    ]
     symbols = dict.fromkeys(row.symbol(element) for row in samples for element in row.columns)
     document = with_elements(document, [Field(symbol) for symbol in symbols])
-    imported = apply_form(document, replace(found, links=lines, doubts={}, notes=[]))
+    imported = apply_form(document, replace(found, links=lines, doubts={}, notes=[], unused=[]))
     return Export(imported.document, samples, [*imported.notes, *imported.refused.values()])

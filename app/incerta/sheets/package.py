@@ -94,7 +94,9 @@ class Package:
     def suffix(self, workbook: str) -> str:
         """The ending by which Excel knows a file of this kind."""
         types = self.tree("[Content_Types].xml") if "[Content_Types].xml" in self else ()
-        kind = next((item.get("ContentType", "") for item in types if item.get("PartName") == f"/{workbook}"), "")
+        kind = next(
+            (item.get("ContentType", "") for item in types if item.get("PartName") == f"/{workbook}"), ""
+        )
         return f".xl{'t' if 'template' in kind else 's'}{'m' if 'macroEnabled' in kind else 'x'}"
 
     def _check_size(self, size: int, limit: int) -> None:

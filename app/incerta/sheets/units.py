@@ -18,6 +18,7 @@ class Unit(NamedTuple):
 ONE = Unit("", "ratio")
 PERCENT = Unit("%", "ratio", -2)
 
+_USUAL = "% kg g mg µg L mL µL g/L mg/L µg/L mg/kg µg/kg ppm ppb µS/cm mS/cm mS/m S/m"
 _MASSES = {
     "kg": ("kgs?|kilogramos?|kilograms?", 3),
     "g": ("g|grs?|gm|gramos?|grams?", 0),
@@ -137,6 +138,12 @@ def unit_named(text: str) -> Unit | None:
     words, unit, amounts = split_label(text)
     rest = re.sub(r"\b(como|as|de|en|in|caco3|no2|n|sst|tss|m/m|p/p|w/w)\b|\W", "", words)
     return None if rest or amounts else unit
+
+
+def units_like(unit: Unit) -> list[Unit]:
+    """The usual units that convert to `unit`."""
+    known = [ONE, *filter(None, map(unit_named, _USUAL.split()))]
+    return [other for other in known if convertible(other, unit)]
 
 
 def convertible(source: Unit, target: Unit) -> bool:

@@ -134,15 +134,19 @@ def _tokens(folded: str) -> list[str]:
 @lru_cache(maxsize=2**14)
 def _known(word: str) -> tuple[str, ...]:
     single = _words().single
-    for stem in (word, word.removesuffix("s"), word.removesuffix("es")):
-        if stem in single and (stem == word or len(stem) > 2):
-            return (single[stem],)
+    if notion := _look_up(word, single):
+        return (notion,)
     if numbered := re.fullmatch(r"([a-z]{2,})(\d+)|(\d+)(?:[aor]|st|nd|rd|th|er|ra|da|do|ro)", word):
         return (*_known(numbered[1]), numbered[2]) if numbered[1] else (numbered[3],)
     if len(word) > 6 and word.isalpha():
         alike = [known for known in single if known[:2] == word[:2]]
         return tuple(single[known] for known in difflib.get_close_matches(word, alike, 1, 0.9)) or (word,)
     return (word,)
+
+
+def _look_up(word: str, single: Mapping[str, str]) -> str | None:
+    singulars = (stem for stem in (word.removesuffix("s"), word.removesuffix("es")) if len(stem) > 2)
+    return next((single[stem] for stem in (word, *singulars) if stem in single), None)
 
 
 @cache
@@ -159,7 +163,11 @@ def _words() -> _Words:
                 phrases.append((tokens, notion))
     ignored = frozenset(map(fold, table["ignored"]))
     compound = [
-        (frozenset(single.setdefault(token, token) for token in tokens) - ignored, notion)
+        (
+            frozenset(_look_up(token, single) or single.setdefault(token, token) for token in tokens)
+            - ignored,
+            notion,
+        )
         for tokens, notion in phrases
     ]
     compound.sort(key=lambda item: -len(item[0]))

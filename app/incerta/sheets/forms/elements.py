@@ -11,7 +11,9 @@ from incerta.sheets.vocabulary import notions
 
 # As, In and the like are also words; they count only beside a wavelength, in brackets or alone.
 _ALSO_WORDS = {"As", "V", "P", "B", "K", "S"}
-_WITH_WAVELENGTH = re.compile(r"(?<![A-Za-z])([A-Z][a-z]?)[ _-]*(?:I{1,2} )?\(?[1-8]\d\d(?:[.,]\d{1,3}|\d)?(?![\d.,]| ?m[gL])")
+_WITH_WAVELENGTH = re.compile(
+    r"(?<![A-Za-z])([A-Z][a-z]?)[ _-]*(?:I{1,2} )?\(?[1-8]\d\d(?:[.,]\d{1,3}|\d)?(?![\d.,]| ?m[gL])"
+)
 _TITLE_ROWS = 8
 
 

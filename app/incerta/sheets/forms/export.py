@@ -86,7 +86,11 @@ def find_export_sample(search: Search) -> None:
     if not search.document.analytes:
         return
     rows = list(islice(solutions(search.sheets), FORM_ROWS))
-    unclaimed = [row for row in rows if not any(search.is_claimed(row.sheet, row.link(e).cells[0]) for e in row.columns)]
+    unclaimed = [
+        row
+        for row in rows
+        if not any(search.is_claimed(row.sheet, row.link(e).cells[0]) for e in row.columns)
+    ]
     samples = [row for row in unclaimed if row.kind == "sample"]
     if rows:
         search.claim(rows[0].sheet, (row.link(element).cells[0] for row in rows for element in row.columns))

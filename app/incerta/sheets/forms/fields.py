@@ -87,14 +87,20 @@ Links = dict[Field, Link]
 def ranges(cells: Sequence[Position]) -> str:
     """Such as "B28:F28,B30:F30"."""
     blocks: list[list[int]] = []
-    for (row, _), group in groupby(enumerate(sorted(set(cells))), lambda item: (item[1][0], item[1][1] - item[0])):
+    for (row, _), group in groupby(
+        enumerate(sorted(set(cells))), lambda item: (item[1][0], item[1][1] - item[0])
+    ):
         columns = [column for _, (_, column) in group]
-        above = next((b for b in blocks[-8:] if (b[1], b[2], b[3]) == (columns[0], row - 1, columns[-1])), None)
+        above = next(
+            (b for b in blocks[-8:] if (b[1], b[2], b[3]) == (columns[0], row - 1, columns[-1])), None
+        )
         if above:
             above[2] = row
         else:
             blocks.append([row, columns[0], row, columns[-1]])
-    names = (dict.fromkeys((cell_name(top, left), cell_name(bottom, right))) for top, left, bottom, right in blocks)
+    names = (
+        dict.fromkeys((cell_name(top, left), cell_name(bottom, right))) for top, left, bottom, right in blocks
+    )
     return ",".join(map(":".join, names))
 
 
@@ -145,7 +151,11 @@ def fields_of(document: Document, symbols: Sequence[str]) -> Iterator[Field]:
     """The fields of these measurands that a form could hold, the sample's own first."""
     used = {quantity.symbol for symbol in symbols for quantity in document.tree(symbol)}
     quantities = [item for item in document.quantities if item.symbol in used and item.role != "chain"]
-    yield from (Field(item.symbol) for item in sorted(quantities, key=lambda item: item.role != "sample") if not item.model)
+    yield from (
+        Field(item.symbol)
+        for item in sorted(quantities, key=lambda item: item.role != "sample")
+        if not item.model
+    )
     for quantity in quantities:
         if quantity.calibration:
             stated = any(source.spec.family == "standards" for source in quantity.sources)
@@ -181,13 +191,37 @@ def unit_text(document: Document, field: Field) -> str:
     return unit
 
 
+def entries_of(document: Document, field: Field) -> Series:
+    """What the budget holds in the field, as it was entered."""
+    if field.group == HEADER:
+        return (getattr(document.header, field.item),)
+    quantity = document[field.symbol]
+    if not field.group:
+        return (quantity.value,) if quantity.origin == "typed" else quantity.readings
+    if field.group == CALIBRATION and quantity.calibration:
+        standards = [item for item in quantity.calibration.standards if not item.is_blank]
+        if field.item == "signals":
+            return tuple(signal for item in standards for signal in item.signals)
+        return tuple(getattr(item, field.item) for item in standards)
+    index = source_index(quantity, field) if field.group in KINDS else None
+    if index is None or (source := quantity.sources[index]).kind != field.group:
+        return ()
+    if field.item == "level":
+        return source.levels[field.index].readings if field.index < len(source.levels) else ()
+    if field.item in ("points", "expanded"):
+        return tuple(point.value if field.item == "points" else point.expanded for point in source.points)
+    return source.readings if field.item == "readings" else (source.numbers.get(field.item, ""),)
+
+
 def show_entries(document: Document, field: Field, entries: Series, locale: Locale) -> str:
     """Such as "0.1292 g", or "12.23; 12.25; … (10) mL"."""
-    texts = [entry if isinstance(entry, str) else locale.number(number_of(entry) or 0.0, 8) for entry in entries]
+    texts = [
+        entry if isinstance(entry, str) else locale.number(number_of(entry) or 0.0, 8) for entry in entries
+    ]
     if field.is_source_number:
         texts = list(dict.fromkeys(texts))
     shown = "; ".join(texts) if len(texts) <= 3 else f"{texts[0]}; {texts[1]}; … ({len(texts)})"
-    return f"{shown} {unit_text(document, field)}".strip()
+    return f"{shown} {unit_text(document, field)}".strip() if any(texts) else ""
 
 
 def wanted_unit(document: Document, field: Field) -> Unit | None:

@@ -25,7 +25,9 @@ _SOURCE_NUMBERS = {
 #: Numbers that mean nothing alone: each belongs to the nearest one of these.
 _COMPANIONS = {"n": ("repeatability", "s"), "k": ("certificate", "U")}
 _NEAR = 3
-_NO_OWNER = notion_set("instrument replicate value reading standard result sample s n mean metodo method absorbance")
+_NO_OWNER = notion_set(
+    "instrument replicate value reading standard result sample s n mean metodo method absorbance"
+)
 
 
 def find_results(search: Search) -> None:
@@ -36,11 +38,17 @@ def find_results(search: Search) -> None:
         if run.is_empty and not search.blank:
             continue
         items = _result_items(search, run) if search.fits(run.unit, result) else {}
-        candidates += [Candidate(Field(search.symbol(result, run), FIGURES, item), run, score) for item, score in items.items() if score]
+        candidates += [
+            Candidate(Field(search.symbol(result, run), FIGURES, item), run, score)
+            for item, score in items.items()
+            if score
+        ]
         for quantity in search.quantities:
             for item in ("slope", "intercept") if quantity.calibration else ():
                 if score := score_notions(run.words, search.term(item)):
-                    candidates.append(Candidate(Field(search.symbol(quantity, run), FIGURES, item), run, score))
+                    candidates.append(
+                        Candidate(Field(search.symbol(quantity, run), FIGURES, item), run, score)
+                    )
     assign(search, candidates)
 
 
@@ -54,7 +62,13 @@ def _result_items(search: Search, run: Run) -> dict[str, float]:
         is_input = search.result.formula in search.document and "result" not in words
         return {"value": score} if score >= 1.45 and not is_input else {}
     about_input = search.owner(words - {"reading", "sample"}, None) or "certificate" in section(search, run)
-    if about_input or (run.crossing and not run.down and "uncertainty" in notions(run.crossing) and notions(run.label) - search.background - {"result", "sample", "total"} and not element_in(run.label)):
+    if about_input or (
+        run.crossing
+        and not run.down
+        and "uncertainty" in notions(run.crossing)
+        and notions(run.label) - search.background - {"result", "sample", "total"}
+        and not element_in(run.label)
+    ):
         return {}
     is_capital = re.search(r"(?<![\w(])U(?![\w(])|k ?= ?\d|95", f"{run.label} {run.crossing}") is not None
     u = score_notions(words, search.term("result_u"))
@@ -70,7 +84,14 @@ def find_figures(search: Search) -> None:
             rows.setdefault((run.sheet, run.anchor, run.down), []).append(run)
     counts: Counter[tuple[str, str]] = Counter()
     for parts in rows.values():
-        contribution = next((run for run in parts if run.unit != PERCENT and score_notions(notions(run.crossing), search.term("contribution"))), None)
+        contribution = next(
+            (
+                run
+                for run in parts
+                if run.unit != PERCENT and score_notions(notions(run.crossing), search.term("contribution"))
+            ),
+            None,
+        )
         stated = next((run for run in parts if run is not contribution and _states_u(search, run)), None)
         label = notions(parts[0].label)
         if label & {"total", "sum", "suma", "combined", "expanded"} - search.background:
@@ -79,13 +100,18 @@ def find_figures(search: Search) -> None:
         owner = search.owner(label, stated.unit) if stated and not (is_source and contribution) else None
         if stated and owner and search.is_free(stated):
             symbol, item, run = search.symbol(owner, stated), "stated", stated
-        elif figure := contribution or (stated if stated and stated.unit and search.fits(stated.unit, search.result) else None):
+        elif figure := contribution or (
+            stated if stated and stated.unit and search.fits(stated.unit, search.result) else None
+        ):
             symbol, item, run = search.symbol(search.result, figure), "contribution", figure
         else:
             continue
         if search.is_free(run):
             # A row's unit is that of its input, not of its contribution.
-            search.link(Field(symbol, FIGURES, item, counts[symbol, item]), run if run is stated else run.in_own_unit())
+            search.link(
+                Field(symbol, FIGURES, item, counts[symbol, item]),
+                run if run is stated else run.in_own_unit(),
+            )
             counts[symbol, item] += 1
         for other in filter(None, (stated, contribution, *(run for run in parts if "%" in run.crossing))):
             search.claim(other.sheet, other.cells)
@@ -95,7 +121,9 @@ def _states_u(search: Search, run: Run) -> bool:
     if run.unit == PERCENT:
         return False
     words = notions(run.crossing) if "uncertainty" in notions(run.crossing) else run.words
-    return bool(score_notions(words, search.term("stated_u"))) and not score_notions(run.words, search.term("source_U"))
+    return bool(score_notions(words, search.term("stated_u"))) and not score_notions(
+        run.words, search.term("source_U")
+    )
 
 
 def find_source_numbers(search: Search) -> None:
@@ -125,7 +153,9 @@ def _owners(search: Search, run: Run, name: str) -> list[Quantity]:
     words: Notions = run.words - qualifiers() - {"expanded", "calibration"}
     unit = None if run.unit == PERCENT or name == "temperature_range" else run.unit
     for context in (words, words | section(search, run)):
-        if sharing := [item for item in search.quantities if item.equipment_kind in context & {"balance", "burette"}]:
+        if sharing := [
+            item for item in search.quantities if item.equipment_kind in context & {"balance", "burette"}
+        ]:
             return sharing if search.fits(unit, sharing[0]) else []
         if owner := search.owner(context - search.background, unit):
             return [owner]
@@ -144,10 +174,18 @@ def _source_field(search: Search, owner: Quantity, name: str, run: Run) -> Field
     quantity, links = search.document[symbol], search.found.links
     if name == "s":
         has_series = any(field.symbol == symbol and field.item in ("readings", "level") for field in links)
-        if has_series or quantity.origin == "mean" or any(source.kind == "levels" for source in quantity.sources):
+        if (
+            has_series
+            or quantity.origin == "mean"
+            or any(source.kind == "levels" for source in quantity.sources)
+        ):
             return None  # The raw readings are read, and not the sheet's summary of them.
     same = [source for source in quantity.sources if source.kind == kind and source.enabled]
-    named = [index for index, source in enumerate(same) if ("drift" in notions(source.name.en)) == (name == "drift")]
+    named = [
+        index
+        for index, source in enumerate(same)
+        if ("drift" in notions(source.name.en)) == (name == "drift")
+    ]
     field = Field(symbol, kind, item, named[0] if named else len(same))
     has_table = any(other.symbol == symbol and other.item == "points" for other in links)
     if source_index(quantity, field) is not None and not (kind == "certificate" and has_table):
@@ -165,12 +203,16 @@ def _source_field(search: Search, owner: Quantity, name: str, run: Run) -> Field
 
 
 def _find_companions(search: Search, runs: list[Run], item: str, principal: tuple[str, str]) -> None:
-    named = [run for run in runs if search.is_free(run) and score_notions(run.words, search.term(item), run.unit)]
+    named = [
+        run for run in runs if search.is_free(run) and score_notions(run.words, search.term(item), run.unit)
+    ]
     for field, link in list(search.found.links.items()):
         if (field.group, field.item) == principal:
             (row, column), *_ = link.cells
             distances = {
-                run: _NEAR * abs(run.cells[0][0] - row) + abs(run.cells[0][1] - column) + (run.cells[0] < (row, column)) / 2
+                run: _NEAR * abs(run.cells[0][0] - row)
+                + abs(run.cells[0][1] - column)
+                + (run.cells[0] < (row, column)) / 2
                 for run in named
                 if run.sheet is link.sheet
             }

@@ -18,6 +18,7 @@ from incerta.sheets.forms.fields import (
     HEADER,
     Field,
     Link,
+    entries_of,
     fields_of,
     group_cells,
     lighter_and_heavier,
@@ -39,8 +40,8 @@ class Filling:
     """What filling a template does. `patching.patch_workbook` carries out the changes."""
 
     changes: dict[str, dict[Position, Content]]
-    #: The fields that are written, and where.
-    written: dict[Field, Link]
+    #: The fields that are written, with their entries in the budget's units.
+    written: dict[Field, Series]
     #: The budget's fields that have no cell in the form.
     unplaced: list[Field]
     notes: list[Text]
@@ -57,7 +58,7 @@ class _Plan:
         self._found = found
         self._links = found.links
         self._changes: dict[str, dict[Position, Content]] = {}
-        self._written: dict[Field, Link] = {}
+        self._written: dict[Field, Series] = {}
         self._calculated: set[Field] = set()
         self._notes: list[Text] = []
 
@@ -68,11 +69,14 @@ class _Plan:
             elif key.symbol in self._document:
                 self._fill(key, link)
         for key, doubt in self._found.doubts.items():
-            if key.symbol in self._document:
+            if key.symbol in self._document and key not in self._links:
                 self._tell(key, doubt)
         self._note_leftovers(sheets)
         started = [outcome.measurand.symbol for outcome in self._evaluation.outcomes if outcome.started]
-        wanted = [*fields_of(self._document, started), *(Field(symbol, FIGURES, item) for symbol in started for item in ("value", "U"))]
+        wanted = [
+            *fields_of(self._document, started),
+            *(Field(symbol, FIGURES, item) for symbol in started for item in ("value", "U")),
+        ]
         placed = {*self._written, *self._calculated}
         unplaced = [key for key in wanted if key not in placed and key.sibling("net") not in placed]
         return Filling(self._changes, self._written, unplaced, self._notes)
@@ -82,9 +86,11 @@ class _Plan:
 
     def _fill_header(self, key: Field, link: Link) -> None:
         if text := getattr(self._document.header, key.item):
-            self._put(key, link, {link.cells[0]: text})
+            self._put(key, link, (text,), {link.cells[0]: text})
         elif old := link.sheet.text(*link.cells[0]):
-            self._tell(key, Text("Empty in the budget, so {cell} still says “{text}”.", cell=link.place, text=old))
+            self._tell(
+                key, Text("Empty in the budget, so {cell} still says “{text}”.", cell=link.place, text=old)
+            )
 
     def _fill(self, key: Field, link: Link) -> None:
         quantity = self._document[key.symbol]
@@ -97,15 +103,28 @@ class _Plan:
             self._write(key, link, self._value(key, quantity, len(link.cells)))
             for echo in link.echoes:
                 self._write(key, echo, self._value(key, quantity, 1))
-        elif (source := self._source(quantity, key)) and (entries := self._of_source(key, link, source)) is not None:
-            self._write(key, link, entries, relative=source.is_relative and key.item not in ("k", "n", "m", "points", "readings"))
+        elif (source := self._source(quantity, key)) and (
+            entries := self._of_source(key, link, source)
+        ) is not None:
+            self._write(
+                key,
+                link,
+                entries,
+                relative=source.is_relative and key.item not in ("k", "n", "m", "points", "readings"),
+            )
 
     def _feeds_formulas(self, key: Field) -> bool:
         """Whether the cell is part of the form's own budget, which Incerta's u or k would only half replace."""
         if not (key.is_offer or key.item == "k"):
             return False
-        results = [link for other, link in self._links.items() if other.group == FIGURES and other.item in ("u", "U")]
-        return key.item == "contribution" or key.index > 0 or any(link.cells[0] in link.sheet.formulas for link in results)
+        results = [
+            link for other, link in self._links.items() if other.group == FIGURES and other.item in ("u", "U")
+        ]
+        return (
+            key.item == "contribution"
+            or key.index > 0
+            or any(link.cells[0] in link.sheet.formulas for link in results)
+        )
 
     def _figure(self, key: Field) -> Series:
         evaluation = self._evaluation
@@ -144,12 +163,12 @@ class _Plan:
         if key.item == "level":
             index = self._level_for(key, source)
             return () if index is None else source.levels[index].readings or None
-        if key.item == "readings":
-            return source.readings
-        if key.item in ("points", "expanded"):
-            return tuple(point.value if key.item == "points" else point.expanded for point in source.points)
+        if key.is_series:
+            return entries_of(self._document, key)
         table = self._links.get(key.sibling("points"))
-        return (source.numbers.get(key.item, ""),) * (len(source.points) if table and len(link.cells) > 1 else len(link.cells))
+        return (source.numbers.get(key.item, ""),) * (
+            len(source.points) if table and len(link.cells) > 1 else len(link.cells)
+        )
 
     def _summary(self, key: Field, source: Source) -> Series | None:
         """The s or n of a series, for a form that has no room for the readings themselves."""
@@ -159,13 +178,27 @@ class _Plan:
 
     def _level_for(self, key: Field, source: Source) -> int | None:
         """The budget's level of the same name as the form's; the others go in order."""
-        keys = sorted((other for other in self._links if other.item == "level" and other.symbol == key.symbol), key=lambda other: other.index)
+        keys = sorted(
+            (other for other in self._links if other.item == "level" and other.symbol == key.symbol),
+            key=lambda other: other.index,
+        )
         names = [_amount(level.name.en) for level in source.levels]
-        by_name = {other: names.index(name) for other in keys if (name := _amount(self._links[other].label)) and name in names}
+        by_name = {
+            other: names.index(name)
+            for other in keys
+            if (name := _amount(self._links[other].label)) and name in names
+        }
         spare = (index for index in range(len(names)) if index not in by_name.values())
         by_order = dict(zip((other for other in keys if other not in by_name), spare, strict=False))
         if key in by_order and names[by_order[key]] and _amount(self._links[key].label):
-            self._tell(key, Text("The budget's series “{ours}” goes under the form's “{theirs}”.", ours=source.levels[by_order[key]].name, theirs=self._links[key].label))
+            self._tell(
+                key,
+                Text(
+                    "The budget's series “{ours}” goes under the form's “{theirs}”.",
+                    ours=source.levels[by_order[key]].name,
+                    theirs=self._links[key].label,
+                ),
+            )
         return (by_name | by_order).get(key)
 
     def _fill_standards(self, key: Field, link: Link, quantity: Quantity) -> None:
@@ -175,7 +208,9 @@ class _Plan:
         standards = [item for item in quantity.calibration.standards if not item.is_blank]
         signals = self._links.get(key.sibling("signals"))
         if signals and len(signals.cells) == len(rows.cells) >= sum(len(item.signals) for item in standards):
-            standards = [replace(item, signals=(signal,)) for item in standards for signal in item.signals or ("",)]
+            standards = [
+                replace(item, signals=(signal,)) for item in standards for signal in item.signals or ("",)
+            ]
         if key.item != "signals":
             self._write(key, link, tuple(self._of_standard(item, key.item) for item in standards))
             return
@@ -188,7 +223,11 @@ class _Plan:
             elif len(own) > len(cells):
                 self._tell_no_room(key, link, len(cells), len(own))
             entries += [*own, *[""] * len(cells)][: len(cells)]
-        self._write(key, Link(link.sheet, tuple(cell for cells in groups for cell in cells), link.unit), tuple(entries))
+        self._write(
+            key,
+            Link(link.sheet, tuple(cell for cells in groups for cell in cells), link.unit),
+            tuple(entries),
+        )
 
     def _of_standard(self, standard: Standard, item: str) -> Entry:
         if not standard.chain:
@@ -197,7 +236,12 @@ class _Plan:
         return "" if estimate is None else estimate.u if item == "u" else float(f"{estimate.value:.12g}")
 
     def _tell_no_room(self, key: Field, link: Link, room: int, count: int) -> None:
-        reason = Text("{cells} has room for {room} of its {count} numbers, so the form's result will differ.", cells=link.place, room=room, count=count)
+        reason = Text(
+            "{cells} has room for {room} of its {count} numbers, so the form's result will differ.",
+            cells=link.place,
+            room=room,
+            count=count,
+        )
         self._tell(key, reason)
 
     def _write(self, key: Field, link: Link, entries: Series, relative: bool = False) -> None:
@@ -212,28 +256,46 @@ class _Plan:
             amounts = split_label(old).amounts if isinstance(old, str) else ()
             theirs = link.unit or ours
             if ours and theirs and not convertible(ours, theirs):
-                self._tell(key, Text("{cells} is in {found}, and the budget in {unit}.", cells=link.place, found=theirs.symbol, unit=ours.symbol or "1"))
+                self._tell(
+                    key,
+                    Text(
+                        "{cells} is in {found}, and the budget in {unit}.",
+                        cells=link.place,
+                        found=theirs.symbol,
+                        unit=ours.symbol or "1",
+                    ),
+                )
                 return
             number = None if entry is None else number_of(entry)
             if number is None or ours is None or theirs is None:
                 contents[cell] = number
             elif ours.kind == "ratio":
-                was_percent = not relative and (rough_number(old) or 0) > 2 * (self._document[key.symbol].bounds.at_most or 1)
-                contents[cell] = Ratio(convert(number, ours, ONE), convert(number, ours, PERCENT if was_percent else theirs))
+                was_percent = not relative and (rough_number(old) or 0) > 2 * (
+                    self._document[key.symbol].bounds.at_most or 1
+                )
+                contents[cell] = Ratio(
+                    convert(number, ours, ONE), convert(number, ours, PERCENT if was_percent else theirs)
+                )
             elif amounts and convertible(ours, unit := amounts[0][1]):
-                contents[cell] = f"{convert(number, ours, unit):.15g} {unit.symbol}".replace(".", link.sheet.decimal_mark or ".")
+                contents[cell] = f"{convert(number, ours, unit):.15g} {unit.symbol}".replace(
+                    ".", link.sheet.decimal_mark or "."
+                )
             else:
                 contents[cell] = convert(number, ours, theirs)
-        self._put(key, link, contents)
+        self._put(key, link, entries, contents)
 
-    def _put(self, key: Field, link: Link, contents: dict[Position, Content]) -> None:
+    def _put(self, key: Field, link: Link, entries: Series, contents: dict[Position, Content]) -> None:
         plain = {cell: content for cell, content in contents.items() if cell not in link.sheet.formulas}
         self._changes.setdefault(link.sheet.name, {}).update(plain)
         if plain:
-            self._written.setdefault(key, link)
+            self._written.setdefault(key, entries)
             return
         self._calculated.add(key)
-        if key.group not in (FIGURES, HEADER) and not self._document[key.symbol].model and key not in self._written:
+        if (
+            key.group not in (FIGURES, HEADER)
+            and not self._document[key.symbol].model
+            and key not in self._written
+        ):
             self._tell(key, Text("{cells} has a formula of the form's own, which is kept.", cells=link.place))
 
     def _note_leftovers(self, sheets: Sequence[Sheet]) -> None:
@@ -241,12 +303,22 @@ class _Plan:
         for sheet in sheets:
             changed = self._changes.get(sheet.name, {})
             cells = {cell for run in find_runs(sheet) for cell in run.cells}
-            left = sorted(cell for cell in cells if cell not in changed and cell not in sheet.formulas and sheet.value(*cell) is not None)
+            left = sorted(
+                cell
+                for cell in cells
+                if cell not in changed and cell not in sheet.formulas and sheet.value(*cell) is not None
+            )
             if left and changed:
                 prefix, _, areas = Link(sheet, tuple(left)).place.rpartition("!")
                 listed = areas.split(",")
                 shown = ", ".join(listed[:_LISTED_CELLS]) + (", …" if len(listed) > _LISTED_CELLS else "")
-                self._notes.append(Text("These numbers of the sheet {sheet} stay as they were: {cells}.", sheet=prefix, cells=shown))
+                self._notes.append(
+                    Text(
+                        "These numbers of the sheet {sheet} stay as they were: {cells}.",
+                        sheet=prefix,
+                        cells=shown,
+                    )
+                )
 
 
 def _amount(label: str) -> float | None:

@@ -60,7 +60,9 @@ class Imported:
 
 def with_elements(document: Document, fields: Sequence[Field]) -> Document:
     """`document` with every element that `fields` are about."""
-    for element in dict.fromkeys(item.symbol.rpartition(".")[0] for item in fields if item.symbol not in document):
+    for element in dict.fromkeys(
+        item.symbol.rpartition(".")[0] for item in fields if item.symbol not in document
+    ):
         if element and document.analytes and element not in document.analytes:
             document = add_analyte(document, element)
     return document
@@ -75,7 +77,11 @@ class _Import:
     def __init__(self, document: Document, found: Recognition) -> None:
         self.document = with_elements(document, [*found.links, *found.doubts])
         self._found = found
-        self._links = {key: link for key, link in found.links.items() if key.group == HEADER or key.symbol in self.document}
+        self._links = {
+            key: link
+            for key, link in found.links.items()
+            if key.group == HEADER or key.symbol in self.document
+        }
         self._read: dict[Field, Series] = {}
         self._refused: dict[Field, Text] = {}
         self._notes = list(found.notes)
@@ -90,11 +96,25 @@ class _Import:
             self._apply(key)
         if take_stated:
             self._take_stated()
+        linked = {(link.sheet, cell) for link in self._links.values() for cell in link.cells}
+        self._notes += (
+            Text("The series “{label}” in {cells} was not used.", label=link.label, cells=link.place)
+            for link in self._found.unused
+            if (link.sheet, link.cells[0]) not in linked
+        )
         elements = {self.document[key.symbol].analyte for key in self._links if key.symbol} - {""}
         symbols = [item.symbol for item in self.document.measurands]
-        measurands = [symbol for symbol in symbols if self.document[symbol].analyte in elements] or symbols[:1]
-        kept = [key for key in fields_of(self.document, measurands) if key not in self._read and key not in self._refused and key.sibling("net") not in self._read]
-        return Imported(self.document, self._read, kept, self._refused, list(dict.fromkeys(self._notes)), measurands)
+        measurands = [symbol for symbol in symbols if self.document[symbol].analyte in elements] or symbols[
+            :1
+        ]
+        kept = [
+            key
+            for key in fields_of(self.document, measurands)
+            if key not in self._read and key not in self._refused and key.sibling("net") not in self._read
+        ]
+        return Imported(
+            self.document, self._read, kept, self._refused, list(dict.fromkeys(self._notes)), measurands
+        )
 
     def _say(self, key: Field, reason: Text) -> Text:
         return Text("{field}: {reason}", field=name_of(self.document, key), reason=reason)
@@ -102,7 +122,11 @@ class _Import:
     def _follow_basis(self) -> None:
         """Standards given as nitrogen make a result as nitrogen."""
         labels = (link.label for key, link in self._links.items() if key.item in ("concentration", "value"))
-        if "N" in self.document.method.bases and self.document.basis != "N" and any(_AS_NITROGEN.search(fold(label)) for label in labels):
+        if (
+            "N" in self.document.method.bases
+            and self.document.basis != "N"
+            and any(_AS_NITROGEN.search(fold(label)) for label in labels)
+        ):
             self.document = replace(set_reported_basis(self.document, "N"), basis="N")
             self._notes.append(Text("The sheet gives its concentrations as N, and now so does the budget."))
 
@@ -121,7 +145,9 @@ class _Import:
             self._notes.append(self._refused.pop(key))
         else:
             is_table = key.group == CALIBRATION or key.item in ("points", "expanded")
-            self._read[key] = entries if is_table else tuple(entry for entry in entries if entry != "") or ("",)
+            self._read[key] = (
+                entries if is_table else tuple(entry for entry in entries if entry != "") or ("",)
+            )
             self._check_unit(key, link)
 
     def _entry(self, key: Field, link: Link, cell: Position) -> Entry:
@@ -131,21 +157,37 @@ class _Import:
         wanted = PERCENT if self._is_relative(key, link) else wanted_unit(self.document, key)
         plausible = self._plausible(key)
         try:
-            number = read_number(link.sheet, *cell, wanted, link.unit, plausible or self._like_its_neighbours(link))
+            number = read_number(
+                link.sheet, *cell, wanted, link.unit, plausible or self._like_its_neighbours(link)
+            )
         except InputError as error:
             self._refused.setdefault(key, self._say(key, error.message))
             # The field shows the cell's text, marked so that it cannot be read as a number after all.
             return f"{link.sheet.text(*cell)} ?".strip()
-        if plausible and wanted and wanted.kind == "ratio" and not link.unit and plausible[1] < 2 < number <= 100 * plausible[1]:
-            self._notes.append(self._say(key, Text("Cell {cell} was taken to be in per cent.", cell=link.place)))
+        if (
+            plausible
+            and wanted
+            and wanted.kind == "ratio"
+            and not link.unit
+            and plausible[1] < 2 < number <= 100 * plausible[1]
+        ):
+            self._notes.append(
+                self._say(key, Text("Cell {cell} was taken to be in per cent.", cell=link.place))
+            )
             return convert(number, PERCENT, wanted)
         return number
 
     def _is_relative(self, key: Field, link: Link) -> bool:
         """Whether a source's amount is a percentage of the value. For a purity it is in points of per cent."""
-        if not (key.is_source_number or key.item in ("expanded", "stated")) or (not self.document[key.symbol].unit and self.document[key.symbol].bounds.at_most and self.document[key.symbol].bounds.at_least is None):
+        if not (key.is_source_number or key.item in ("expanded", "stated")) or (
+            not self.document[key.symbol].unit
+            and self.document[key.symbol].bounds.at_most
+            and self.document[key.symbol].bounds.at_least is None
+        ):
             return False
-        scales = key.item in ("expanded", "stated") or any(item.key == key.item and item.scales for item in KINDS[key.group].fields)
+        scales = key.item in ("expanded", "stated") or any(
+            item.key == key.item and item.scales for item in KINDS[key.group].fields
+        )
         value = link.sheet.value(*link.cells[0])
         return scales and (link.unit == PERCENT or isinstance(value, Percent) or str(value).endswith("%"))
 
@@ -159,19 +201,40 @@ class _Import:
     def _like_its_neighbours(link: Link) -> Range | None:
         """The span of the stored numbers in the same series, which tells 1.413 from 1413."""
         numbers = [value for cell in link.cells if type(value := link.sheet.value(*cell)) is float]
-        return (min(numbers) / 10, max(numbers) * 10) if numbers and not (link.unit and link.unit.power) else None
+        return (
+            (min(numbers) / 10, max(numbers) * 10)
+            if numbers and not (link.unit and link.unit.power)
+            else None
+        )
 
     def _check_unit(self, key: Field, link: Link) -> None:
         if key.group == FIGURES or key in self._refused:
             return
         wanted, first = wanted_unit(self.document, key), self._read[key][0]
         named = link.unit or split_label(link.sheet.text(*link.cells[0])).amounts
-        if wanted and wanted.kind in ("mass", "volume", "concentration", "conductivity") and not named and not key.is_source_number:
+        if (
+            wanted
+            and wanted.kind in ("mass", "volume", "concentration", "conductivity")
+            and not named
+            and not key.is_source_number
+        ):
             unit = unit_text(self.document, key)
-            self._notes.append(self._say(key, Text("{cells} has no unit, and was taken to be in {unit}.", cells=link.place, unit=unit)))
+            self._notes.append(
+                self._say(
+                    key,
+                    Text("{cells} has no unit, and was taken to be in {unit}.", cells=link.place, unit=unit),
+                )
+            )
         plausible = self._plausible(key)
         if plausible and isinstance(first, float) and not plausible[0] <= first <= plausible[1]:
-            self._notes.append(self._say(key, Text("{value} in {cells} is unusual. Check it and its unit.", value=first, cells=link.place)))
+            self._notes.append(
+                self._say(
+                    key,
+                    Text(
+                        "{value} in {cells} is unusual. Check it and its unit.", value=first, cells=link.place
+                    ),
+                )
+            )
 
     def _take_doubt(self, key: Field, doubt: Text) -> None:
         if key in self._links:
@@ -204,12 +267,20 @@ class _Import:
             self.document = set_value(self.document, tare, 0.0)
             self._notes.append(self._say(key, Text("The sheet has only the net mass, so the tare is 0.")))
         origin = next((origin for origin in ("last", "mean") if origin in quantity.origins), None)
-        if len(entries) > 1 and origin and (len(set(entries)) > 1 or quantity.origin == origin or not quantity.unit):
+        if (
+            len(entries) > 1
+            and origin
+            and (len(set(entries)) > 1 or quantity.origin == origin or not quantity.unit)
+        ):
             self.document = put(self.document, (*quantity.address, "readings"), entries)
             self.document = put(self.document, (*quantity.address, "origin"), origin)
             self._count_readings(key.symbol, len(entries))
             if origin != quantity.origin:
-                how = Text("The last of {cells} counts.", cells=self._links[key].place) if origin == "last" else Text("The mean of {cells} counts.", cells=self._links[key].place)
+                how = (
+                    Text("The last of {cells} counts.", cells=self._links[key].place)
+                    if origin == "last"
+                    else Text("The mean of {cells} counts.", cells=self._links[key].place)
+                )
                 self._notes.append(self._say(key, how))
         elif quantity.origin == "mean":
             self._keep_spread(key)
@@ -227,7 +298,9 @@ class _Import:
         for index, source in enumerate(quantity.sources):
             if source.spec.data == "own":
                 averaged = source.numbers.get("averaged") or float(len(quantity.readings) or 1)
-                kept = replace(source, kind="repeatability-series", readings=quantity.readings, numbers={"m": averaged})
+                kept = replace(
+                    source, kind="repeatability-series", readings=quantity.readings, numbers={"m": averaged}
+                )
                 self.document = put(self.document, (*quantity.address, "sources", index), kept)
 
     def _apply_standards(self, key: Field) -> None:
@@ -241,12 +314,20 @@ class _Import:
         quantity = self.document[key.symbol]
         concentrations, stated = self._read[key], self._read.get(columns[2])
         signals = self._by_standard(key, columns[1])
-        stated_u = [own[0] if own else "" for own in self._by_standard(key, columns[2])] if stated else [""] * len(signals)
+        stated_u = (
+            [own[0] if own else "" for own in self._by_standard(key, columns[2])]
+            if stated
+            else [""] * len(signals)
+        )
         standards: list[Standard] = []
         # A table with a row for each reading lists a standard several times.
-        for concentration, group in groupby(zip(concentrations, signals, stated_u, strict=True), lambda row: row[0]):
+        for concentration, group in groupby(
+            zip(concentrations, signals, stated_u, strict=True), lambda row: row[0]
+        ):
             rows = list(group)
-            standards.append(Standard(concentration, tuple(entry for row in rows for entry in row[1]), rows[0][2]))
+            standards.append(
+                Standard(concentration, tuple(entry for row in rows for entry in row[1]), rows[0][2])
+            )
         if quantity.analyte in self._found.through_blank:
             standards.insert(0, Standard(0.0, (0.0,)))
             self._notes.append(
@@ -255,7 +336,10 @@ class _Import:
                     element=quantity.analyte,
                 )
             )
-        standards = [replace(item, u=0.0) if stated and item.concentration == 0 and item.u == "" else item for item in standards]
+        standards = [
+            replace(item, u=0.0) if stated and item.concentration == 0 and item.u == "" else item
+            for item in standards
+        ]
         if not stated:
             standards = self._with_known_u(key, standards)
         self.document = put(self.document, (*quantity.address, "calibration", "standards"), tuple(standards))
@@ -268,7 +352,11 @@ class _Import:
     def _with_known_u(self, key: Field, standards: list[Standard]) -> list[Standard]:
         """The budget's u for the standards where they are the same ones; else that source cannot count."""
         quantity = self.document[key.symbol]
-        users = [index for index, source in enumerate(quantity.sources) if source.spec.family == "standards" and source.enabled]
+        users = [
+            index
+            for index, source in enumerate(quantity.sources)
+            if source.spec.family == "standards" and source.enabled
+        ]
         if not users or quantity.calibration is None:
             return standards
         values = evaluate(self.document).values
@@ -278,15 +366,31 @@ class _Import:
             if old.chain or old.u != ""
         ]
         same = [
-            next((old for value, old in known if value is not None and isinstance(new.concentration, float) and math.isclose(value, new.concentration)), None)
+            next(
+                (
+                    old
+                    for value, old in known
+                    if value is not None
+                    and isinstance(new.concentration, float)
+                    and math.isclose(value, new.concentration)
+                ),
+                None,
+            )
             for new in standards
         ]
         if all(same):
-            return [replace(new, u=old.u, chain=old.chain) for new, old in zip(standards, same, strict=True) if old]
+            return [
+                replace(new, u=old.u, chain=old.chain)
+                for new, old in zip(standards, same, strict=True)
+                if old
+            ]
         for index in users:
             self.document = put(self.document, (*quantity.address, "sources", index, "enabled"), False)
         self._notes.append(
-            self._say(key.sibling("u"), Text("Not in the file, so this source is switched off. Enter them and switch it on."))
+            self._say(
+                key.sibling("u"),
+                Text("Not in the file, so this source is switched off. Enter them and switch it on."),
+            )
         )
         return standards
 
@@ -297,16 +401,28 @@ class _Import:
         if source.kind != key.group:
             source = replace(source, kind=key.group, relative=False).completed()
         if key.item == "level":
-            keys = sorted((other for other in self._read if other.item == "level" and other.symbol == key.symbol), key=lambda other: other.index)
-            source = replace(source, levels=tuple(Level(Label.plain(self._links[other].label), self._read[other]) for other in keys))
+            keys = sorted(
+                (other for other in self._read if other.item == "level" and other.symbol == key.symbol),
+                key=lambda other: other.index,
+            )
+            source = replace(
+                source,
+                levels=tuple(
+                    Level(Label.plain(self._links[other].label), self._read[other]) for other in keys
+                ),
+            )
         elif key.item == "readings":
             source = replace(source, readings=entries)
         elif key.item in ("points", "expanded"):
             source = self._with_points(key, source)
         else:
             if len(set(entries)) > 1:
-                self._refused[key] = self._say(key, Text("The cells {cells} differ, and one number is needed.", cells=link.place))
-            source = replace(source, numbers={**source.numbers, key.item: "?" if len(set(entries)) > 1 else entries[0]})
+                self._refused[key] = self._say(
+                    key, Text("The cells {cells} differ, and one number is needed.", cells=link.place)
+                )
+            source = replace(
+                source, numbers={**source.numbers, key.item: "?" if len(set(entries)) > 1 else entries[0]}
+            )
             if any(item.key == key.item and item.scales for item in source.spec.fields):
                 source = replace(source, relative=self._is_relative(key, link))
         sources = list(quantity.sources)
@@ -320,7 +436,9 @@ class _Import:
     def _with_points(self, key: Field, source: Source) -> Source:
         values, expanded = key.sibling("points"), key.sibling("expanded")
         if values not in self._read or expanded not in self._read:
-            self._refused[key] = self._say(key, Text("A certificate's table needs both the points and their U."))
+            self._refused[key] = self._say(
+                key, Text("A certificate's table needs both the points and their U.")
+            )
             return replace(source, points=())
         rows = zip(self._read[values], self._by_standard(values, expanded), strict=True)
         points = tuple(Point(value, own[0] if own else "") for value, own in rows if value != "" or own)

@@ -96,7 +96,9 @@ class _Grid:
 
         def is_bare(other: Position) -> bool:
             value = self._sheet.value(*other)
-            return rough_number(value) is not None and not (isinstance(value, str) and split_label(value).amounts)
+            return rough_number(value) is not None and not (
+                isinstance(value, str) and split_label(value).amounts
+            )
 
         return bool(split_label(text).amounts) and (
             all(is_bare(_step(cell, True, count)) for count in (1, 2, 3))
@@ -110,7 +112,13 @@ class _Grid:
             return not any(self._label_at((cell[0], column)) for column in range(cell[1]))
         beside_label = self._label_at(before) or self._label_at(after)
         under_label = self._label_at(above) and self._in_header(self._first(above))
-        return bool(beside_label) and not under_label and before not in self._readings and after not in self._readings and _step(cell, True) in self._readings
+        return (
+            bool(beside_label)
+            and not under_label
+            and before not in self._readings
+            and after not in self._readings
+            and _step(cell, True) in self._readings
+        )
 
     def _first(self, cell: Position) -> Position:
         area = self._sheet.area(*cell)
@@ -133,8 +141,13 @@ class _Grid:
                 other += direction
         texts = [self.labels[item] for item in block if item in self.labels]
         numbers = sorted(item for item in block if item in self._readings)
-        numbered = [rough_number(self._sheet.value(*item)) for item in numbers] == list(range(1, len(numbers) + 1))
-        if any(isinstance(text, Moment) or re.search(r":( |$)|^y ?=", text) for text in texts) and len(texts) < 5:
+        numbered = [rough_number(self._sheet.value(*item)) for item in numbers] == list(
+            range(1, len(numbers) + 1)
+        )
+        if (
+            any(isinstance(text, Moment) or re.search(r":( |$)|^y ?=", text) for text in texts)
+            and len(texts) < 5
+        ):
             return False
         return len(texts) > 1 and (not numbers or (numbered and len(numbers) > 1))
 
@@ -158,7 +171,11 @@ class _Grid:
         """A header with the headers over it, which are merged or stand over the first of their columns."""
         text, above = self.labels[label], _step(label, True, -1)
         if stem(text) <= REPETITION:
-            while above[1] > 0 and self._is_empty(above) and stem(self._label_at(_step(above, True))) == stem(text):
+            while (
+                above[1] > 0
+                and self._is_empty(above)
+                and stem(self._label_at(_step(above, True))) == stem(text)
+            ):
                 above = _step(above, False, -1)
         first = self._first(above)
         if first in self.labels and self._in_header(first) and self._in_header(label):
@@ -193,7 +210,9 @@ class _Grid:
     def runs_from(self, label: Position, down: bool) -> Iterator[Run]:
         area = self._sheet.area(*label)
         if down:
-            starts = [(area.bottom + 1, column) for column in range(area.left, min(area.right + 1, FORM_COLUMNS))]
+            starts = [
+                (area.bottom + 1, column) for column in range(area.left, min(area.right + 1, FORM_COLUMNS))
+            ]
         else:
             starts = [(row, area.right + 1) for row in range(area.top, min(area.bottom + 1, FORM_ROWS))]
         lines = [line for start in starts if (line := self._line(label, start, down))]
@@ -206,7 +225,12 @@ class _Grid:
             spots = tuple(self._spot(cell, down) for cell in cells)
             crossings = {stem(spot.crossing) for spot in spots}
             # Under a lone title, a list of labelled values is not the title's series.
-            if down and not self._in_header(label) and spots[0].crossing and (len(crossings) > 1 or len(spots) < 3):
+            if (
+                down
+                and not self._in_header(label)
+                and spots[0].crossing
+                and (len(crossings) > 1 or len(spots) < 3)
+            ):
                 continue
             yield Run(self._sheet, text, label, spots, down, unit or unit_in(text))
 
@@ -268,7 +292,9 @@ class _Grid:
             line.append(cell)
         return line
 
-    def _vacancy(self, label: Position, cell: Position, down: bool) -> tuple[list[Position], Unit | None] | None:
+    def _vacancy(
+        self, label: Position, cell: Position, down: bool
+    ) -> tuple[list[Position], Unit | None] | None:
         """The cells where a label's numbers would go."""
         unit = None
         while cell in self._units or _PUNCTUATION.fullmatch(self._sheet.text(*cell)):
@@ -304,7 +330,12 @@ class _Grid:
         for direction in (-1, 1):
             other = _step(cell, False, direction)
             while other[1] >= 0 and self._header_over(other):
-                if other in self._readings or stem(self._label_at(other)) & {"standard", "blank", "sample", "replicate"}:
+                if other in self._readings or stem(self._label_at(other)) & {
+                    "standard",
+                    "blank",
+                    "sample",
+                    "replicate",
+                }:
                     return True
                 other = _step(other, False, direction)
         return False
@@ -320,5 +351,8 @@ class _Grid:
         return [
             cell
             for cell, text in self.labels.items()
-            if cell not in owners and stands_alone(cell) and not (unit_in(text) and self._blank) and ": " not in text[:9]
+            if cell not in owners
+            and stands_alone(cell)
+            and not (unit_in(text) and self._blank)
+            and ": " not in text[:9]
         ]

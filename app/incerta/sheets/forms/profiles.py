@@ -83,7 +83,12 @@ def make_profile(name: str, method: str, links: Links, rejected: Collection[Fiel
     answers = {_plain(link.sheet.text(*link.cells[0])) for key, link in links.items() if key.group == HEADER}
     sheets = dict.fromkeys(link.sheet for link in links.values())
     anchors = [line.label for link in stored for line in link.lines]
-    others = [text for sheet in sheets for text in _labels(sheet) if text not in answers and not re.search(r"\d", text)]
+    others = [
+        text
+        for sheet in sheets
+        for text in _labels(sheet)
+        if text not in answers and not re.search(r"\d", text)
+    ]
     landmarks = tuple(dict.fromkeys([*anchors, *others]))[:_MAX_LANDMARKS]
     return Profile(FORMAT_VERSION, name, method, landmarks, stored, tuple(rejected))
 
@@ -99,7 +104,9 @@ def matching_profile(sheets: Sequence[Sheet], profiles: Sequence[Profile]) -> Pr
     return best if best and likeness(best)[0] >= _SAME_FORM else None
 
 
-def locate(sheets: Sequence[Sheet], document: Document, profile: Profile | None, blank: bool = False) -> Recognition:
+def locate(
+    sheets: Sequence[Sheet], document: Document, profile: Profile | None, blank: bool = False
+) -> Recognition:
     """Recognise the form, with what `profile` says of it laid over."""
     found = recognise(sheets, document, blank)
     if profile is None or profile.method != document.method.key:
@@ -119,9 +126,15 @@ def locate(sheets: Sequence[Sheet], document: Document, profile: Profile | None,
             placed[stored.field] = link
         elif stored.chosen:
             found.links.pop(stored.field, None)
-            found.notes.append(Text("The profile's label “{label}” is not in this file.", label=stored.lines[0].label))
+            found.notes.append(
+                Text("The profile's label “{label}” is not in this file.", label=stored.lines[0].label)
+            )
     taken = {(link.sheet, cell) for link in placed.values() for cell in link.cells}
-    free = {key: link for key, link in found.links.items() if not any((link.sheet, cell) in taken for cell in link.cells)}
+    free = {
+        key: link
+        for key, link in found.links.items()
+        if not any((link.sheet, cell) in taken for cell in link.cells)
+    }
     found.links = free | placed
     return found
 
@@ -206,7 +219,12 @@ def _place_line(line: Line, sheet: Sheet) -> list[Position]:
         value = sheet.value(*cell)
         # A row that has been given a label of its own, as a mean has, is no longer part of the line.
         beside = _row_label(sheet, cell) if line.down else None
-        is_other = beside is not None and stem(beside) != stem(_row_label(sheet, cells[-1]) or "") and line.open_ended and len(cells) > 2
+        is_other = (
+            beside is not None
+            and stem(beside) != stem(_row_label(sheet, cells[-1]) or "")
+            and line.open_ended
+            and len(cells) > 2
+        )
         fits = is_reading(value) if len(cells) >= line.length else value is None or is_reading(value)
         if not fits or is_other or (len(cells) >= line.length and not line.open_ended):
             break
@@ -227,7 +245,9 @@ def read_profile(path: Path) -> Profile:
     content = read_file(path, _MAX_BYTES).removeprefix(b"\xef\xbb\xbf")
     try:
         if msgspec.json.decode(content, type=_Version).format > FORMAT_VERSION:
-            raise InputError(Text("{file} is a profile from a newer Incerta. Update to use it.", file=path.name))
+            raise InputError(
+                Text("{file} is a profile from a newer Incerta. Update to use it.", file=path.name)
+            )
         return msgspec.json.decode(content, type=Profile)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         raise InputError(Text("{file} is not a profile, or is damaged.", file=path.name)) from error
@@ -237,14 +257,24 @@ def write_profile(path: Path, profile: Profile) -> None:
     write_file(path, msgspec.json.format(msgspec.json.encode(profile)) + b"\n")
 
 
-def keep_profile(profile: Profile) -> Path:
+def keep_profile(profile: Profile) -> None:
     """Store `profile` among this user's, in place of one with the same name."""
-    safe = re.sub(r"[^\w -]", "_", profile.name)[:60].strip()
-    path = profiles_folder() / f"{re.sub(r'[^a-z]', '', profile.method)}-{safe}{SUFFIX}"
     with contextlib.suppress(OSError):  # Writing then says what is wrong.
-        path.parent.mkdir(parents=True, exist_ok=True)
-    write_profile(path, profile)
-    return path
+        profiles_folder().mkdir(parents=True, exist_ok=True)
+    write_profile(_kept_path(profile), profile)
+
+
+def forget_profile(profile: Profile) -> None:
+    for path, kept in kept_profiles().items():
+        if (kept.method, kept.name) == (profile.method, profile.name):
+            try:
+                path.unlink()
+            except OSError as error:
+                raise InputError(Text("{file} could not be deleted.", file=str(path))) from error
+
+
+def _kept_path(profile: Profile) -> Path:
+    return profiles_folder() / (re.sub(r"[^\w -]", "_", f"{profile.method}-{profile.name}")[:80] + SUFFIX)
 
 
 def kept_profiles() -> dict[Path, Profile]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from incerta import library
 from incerta.core.document import Document
-from incerta.core.text import Text
+from incerta.core.text import InputError, Text
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms import figures, series, tables, values
 from incerta.sheets.forms.export import find_export_sample
@@ -26,7 +26,11 @@ def recognise(sheets: Sequence[Sheet], document: Document, blank: bool = False) 
 def detect_method(sheets: Sequence[Sheet], presumed: str = "", blank: bool = False) -> str | None:
     """The key of the method that the form is for. `presumed` stands unless another fits clearly better."""
     runs = [run for sheet in sheets for run in find_runs(sheet, blank)]
-    texts = {sheet.name for sheet in sheets} | {run.label for run in runs} | {text for sheet in sheets for text in _top_texts(sheet)}
+    texts = (
+        {sheet.name for sheet in sheets}
+        | {run.label for run in runs}
+        | {text for sheet in sheets for text in _top_texts(sheet)}
+    )
     scores = {}
     for key in library.method_keys():
         found = _search(sheets, runs, library.empty_document(key), blank)
@@ -38,8 +42,26 @@ def detect_method(sheets: Sequence[Sheet], presumed: str = "", blank: bool = Fal
     return best if scores[best] else None
 
 
+def check_method(method: str | None, document: Document, file: str) -> None:
+    """Refuse a form of another method than the budget's."""
+    if method and method != document.method.key and method in library.method_keys():
+        raise InputError(
+            Text(
+                "{file} is a form for {theirs}, and the budget is for {ours}.",
+                file=file,
+                theirs=library.empty_document(method).method.name,
+                ours=document.method.name,
+            )
+        )
+
+
 def _top_texts(sheet: Sheet) -> list[str]:
-    return [value for cells in sheet.rows[:_HEADER_ROWS] for value in cells[:FORM_COLUMNS] if isinstance(value, str)]
+    return [
+        value
+        for cells in sheet.rows[:_HEADER_ROWS]
+        for value in cells[:FORM_COLUMNS]
+        if isinstance(value, str)
+    ]
 
 
 def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank: bool) -> Recognition:
@@ -53,7 +75,7 @@ def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank:
     figures.find_results(search)
     figures.find_figures(search)
     figures.find_source_numbers(search)
-    series.note_unused_series(search)
+    series.find_unused_series(search)
     _find_header(search)
     for sheet in sheets:
         if len(sheet.rows) > FORM_ROWS:
@@ -71,8 +93,14 @@ def _find_header(search: Search) -> None:
         term = search.term(f"header_{item}")
         for row, cells in enumerate(sheet.rows[:_HEADER_ROWS]):
             for column, value in enumerate(cells[:FORM_COLUMNS]):
-                if isinstance(value, str) and score(value, term) and (cell := _answer(search, sheet, (row, column))):
-                    search.found.links.setdefault(Field(group=HEADER, item=item), Link(sheet, (cell,), label=value))
+                if (
+                    isinstance(value, str)
+                    and score(value, term)
+                    and (cell := _answer(search, sheet, (row, column)))
+                ):
+                    search.found.links.setdefault(
+                        Field(group=HEADER, item=item), Link(sheet, (cell,), label=value)
+                    )
 
 
 def _answer(search: Search, sheet: Sheet, label: Position) -> Position | None:
@@ -81,7 +109,9 @@ def _answer(search: Search, sheet: Sheet, label: Position) -> Position | None:
     right, below = (area.top, area.right + 1), (area.bottom + 1, area.left)
     asks = sheet.text(*label).endswith(":")
     beside = sheet.text(*right)
-    is_header = beside.endswith(":") or any(run.sheet is sheet and run.anchor == right and run.down for run in search.runs)
+    is_header = beside.endswith(":") or any(
+        run.sheet is sheet and run.anchor == right and run.down for run in search.runs
+    )
     is_header = is_header or any(score(beside, search.term(f"header_{item}")) for item in HEADER_ITEMS)
     cell = below if is_header and not asks else right
     value = sheet.value(*cell)

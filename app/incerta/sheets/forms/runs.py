@@ -21,7 +21,9 @@ def notion_set(names: str) -> Notions:
 
 #: Words that tell one repetition from the next, and say nothing about what is repeated.
 REPETITION: Notions = notion_set("replicate number count reading value day titration mass r l a x")
-_SUMMARY: Notions = notion_set("mean total sum suma s n k r2") | (qualifiers() - {"blank", "control", "date", "time"})
+_SUMMARY: Notions = notion_set("mean total sum suma s n k r2") | (
+    qualifiers() - {"blank", "control", "date", "time"}
+)
 _MAX_SPREAD = 0.35
 
 
@@ -131,7 +133,9 @@ class Run:
 
 def stem(text: str) -> Notions:
     """The notions of `text` without its numbering: the same for "Abs 1" and "Abs 2"."""
-    words = (word.rstrip("0123456789") if re.fullmatch(r"[a-z]?\d+", word) else word for word in notions(text))
+    words = (
+        word.rstrip("0123456789") if re.fullmatch(r"[a-z]?\d+", word) else word for word in notions(text)
+    )
     return frozenset(filter(None, words))
 
 
@@ -141,7 +145,15 @@ def gather(runs: Iterable[Run]) -> list[Run]:
     for run in runs:
         if run.spots:
             amounts = split_label(run.label).amounts
-            key = (run.sheet, run.down, run.title_position, stem(run.label), stem(run.crossing), amounts, run.unit)
+            key = (
+                run.sheet,
+                run.down,
+                run.title_position,
+                stem(run.label),
+                stem(run.crossing),
+                amounts,
+                run.unit,
+            )
             groups.setdefault(key, []).append(run)
     return [joined for group in groups.values() for joined in _join(group)]
 
@@ -160,4 +172,6 @@ def _join(group: list[Run]) -> Iterator[Run]:
 
 
 def _chained(runs: list[Run]) -> Run:
-    return runs[0].having(spot for run in runs for spot in run.spots)
+    spots = [spot for run in runs for spot in run.spots]
+    is_block = len({run.anchor for run in runs}) == 1
+    return runs[0].having(sorted(spots, key=lambda spot: spot.position) if is_block else spots)

@@ -25,6 +25,8 @@ class Recognition:
     doubts: dict[Field, Text] = field(default_factory=dict)
     #: What was inferred or left out.
     notes: list[Text] = field(default_factory=list)
+    #: Series of readings that fit no field.
+    unused: list[Link] = field(default_factory=list)
     #: The elements whose line the instrument fits through a blank that its table leaves out.
     through_blank: frozenset[str] = frozenset()
     #: The name of the profile that gave the links, if one did.
@@ -54,7 +56,9 @@ class Search:
     def term_of(self, quantity: Quantity) -> Term:
         """The vocabulary's term. A quantity that has none, as in a new method, goes by its own names."""
         names = (quantity.name.en, quantity.name.es)
-        return self._quantity_terms.get(quantity.local_symbol) or Term(exactly=names, unit=quantity.unit or None)
+        return self._quantity_terms.get(quantity.local_symbol) or Term(
+            exactly=names, unit=quantity.unit or None
+        )
 
     @property
     def quantities(self) -> list[Quantity]:
@@ -77,7 +81,10 @@ class Search:
             for quantity in usual.quantities
             for source in quantity.sources
             if quantity.symbol in self.document
-            and (source.spec.data in ("levels", "readings") or (source.is_precision and usual.is_result(quantity.symbol)))
+            and (
+                source.spec.data in ("levels", "readings")
+                or (source.is_precision and usual.is_result(quantity.symbol))
+            )
         )
         return next(found, None)
 

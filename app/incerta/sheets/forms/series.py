@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from incerta.core.document import Quantity
-from incerta.core.text import Text
-from incerta.sheets.forms.fields import Field
+from incerta.sheets.forms.fields import Field, Link
 from incerta.sheets.forms.runs import REPETITION, Notions, Run, Spot, gather, notion_set, stem
-from incerta.sheets.forms.search import Search, place_of
+from incerta.sheets.forms.search import Search
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import split_label, unit_in
 from incerta.sheets.vocabulary import notions, score_notions
@@ -21,7 +20,9 @@ def series_of(search: Search) -> list[Run]:
     """The unclaimed runs that can be repeated readings of one thing."""
     runs = (raw for run in search.runs if search.is_free(raw := run.raw()))
     found = [*_levels_by_number(search), *gather(runs)]
-    return [run for run in found if len(run.spots) > 2 and run.agrees() and (search.blank or not run.is_empty)]
+    return [
+        run for run in found if len(run.spots) > 2 and run.agrees() and (search.blank or not run.is_empty)
+    ]
 
 
 def find_series(search: Search) -> None:
@@ -30,10 +31,14 @@ def find_series(search: Search) -> None:
     if search.precision is None:
         return
     quantity, kind = search.precision
-    fitting = [run for run in series if _measures(search, run, quantity) and not _is_something_else(search, run)]
+    fitting = [
+        run for run in series if _measures(search, run, quantity) and not _is_something_else(search, run)
+    ]
     named = [run for run in fitting if _amount(run) or _says_precision(search, run)]
     # Rows and columns of one block are both series: those with a level in their own label come first.
-    named.sort(key=lambda run: (not split_label(run.label).amounts, stem(run.label) <= {"day", "date", "replicate"}))
+    named.sort(
+        key=lambda run: (not split_label(run.label).amounts, stem(run.label) <= {"day", "date", "replicate"})
+    )
     unnamed = [
         run
         for run in fitting
@@ -54,13 +59,11 @@ def find_series(search: Search) -> None:
         search.link(Field(quantity.symbol, "repeatability-series", "readings"), chosen[0])
 
 
-def note_unused_series(search: Search) -> None:
+def find_unused_series(search: Search) -> None:
     for run in series_of(search):
         if len(run.numbers) >= _SHORTEST_UNNAMED and not run.is_calculated and search.is_free(run):
             search.claim(run.sheet, run.cells)
-            search.note(
-                Text("The series “{label}” in {cells} was not used.", label=run.label, cells=place_of(run))
-            )
+            search.found.unused.append(Link(run.sheet, run.cells, run.unit, run.label))
 
 
 def _context(search: Search, run: Run) -> Notions:
@@ -109,7 +112,11 @@ def _is_something_else(search: Search, run: Run) -> bool:
 def _find_glassware_checks(search: Search, series: list[Run]) -> None:
     for run in series:
         context = _context(search, run)
-        if not context & _PRECISION or not context & {"flask", "pipette", "cylinder"} or not search.is_free(run):
+        if (
+            not context & _PRECISION
+            or not context & {"flask", "pipette", "cylinder"}
+            or not search.is_free(run)
+        ):
             continue
         owner = search.owner(context, run.unit)
         if owner and any(source.kind.startswith("repeatability") for source in owner.sources):

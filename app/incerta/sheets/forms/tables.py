@@ -24,7 +24,9 @@ def find_calibrations(search: Search) -> None:
                     _link_standards(search, quantity, *table)
 
 
-def _link_standards(search: Search, quantity: Quantity, concentrations: Run, signals: Run, stated: Run | None) -> None:
+def _link_standards(
+    search: Search, quantity: Quantity, concentrations: Run, signals: Run, stated: Run | None
+) -> None:
     target = Field(search.symbol(quantity, signals), CALIBRATION, "concentration")
     search.claim(signals.sheet, signals.cells)
     if used := search.found.links.get(target):
@@ -87,8 +89,15 @@ def _standard_tables(search: Search, run: Run) -> Iterator[tuple[Run, Run, Run |
             for other in beside
             if _score(other, search.term("standard_u")) and own_element(other) in (None, element)
         ]
-        spots = sorted((spot for other in replicates for spot in other.spots), key=lambda spot: spot.position[not run.down])
-        yield run, first.having(spots), min(stated, key=lambda other: abs(other.track - run.track), default=None)
+        spots = sorted(
+            (spot for other in replicates for spot in other.spots),
+            key=lambda spot: spot.position[not run.down],
+        )
+        yield (
+            run,
+            first.having(spots),
+            min(stated, key=lambda other: abs(other.track - run.track), default=None),
+        )
 
 
 def _standards_only(run: Run) -> Run:
@@ -133,7 +142,9 @@ def _is_signal(search: Search, run: Run, concentrations: Run) -> bool:
     if len(run.numbers) != len(concentrations.numbers) or len(set(run.numbers)) < 2:
         return bool(named)
     # A line that is hardly straight is still the lab's line if its column says so; the review will object.
-    return bool(named) and (bool(_score(run, term)) or statistics.correlation(concentrations.numbers, run.numbers) > 0.9)
+    return bool(named) and (
+        bool(_score(run, term)) or statistics.correlation(concentrations.numbers, run.numbers) > 0.9
+    )
 
 
 def find_certificate(search: Search) -> None:
@@ -152,15 +163,16 @@ def find_certificate(search: Search) -> None:
             points = [
                 other
                 for other in beside
-                if _score(other, search.term("certificate_point"))
-                and search.fits(other.unit, quantity)
+                if _score(other, search.term("certificate_point")) and search.fits(other.unit, quantity)
             ]
             if points and search.is_free(expanded):
                 _link_certificate(search, quantity, expanded, points, beside)
                 break
 
 
-def _link_certificate(search: Search, quantity: Quantity, expanded: Run, points: list[Run], beside: list[Run]) -> None:
+def _link_certificate(
+    search: Search, quantity: Quantity, expanded: Run, points: list[Run], beside: list[Run]
+) -> None:
     target = Field(quantity.symbol, "certificate-table", "points")
     search.link(target, points[0])
     search.link(target.sibling("expanded"), replace(expanded, label_unit=expanded.unit or points[0].unit))

@@ -30,7 +30,11 @@ class Template:
         refuse_overwriting(path, self.path)
         if path.suffix.lower() != self.suffix:
             raise InputError(
-                Text("Excel opens a copy of {file} only if its name ends in {suffix}.", file=self.path.name, suffix=self.suffix)
+                Text(
+                    "Excel opens a copy of {file} only if its name ends in {suffix}.",
+                    file=self.path.name,
+                    suffix=self.suffix,
+                )
             )
         write_file(path, patch_workbook(self.content, self.path.name, filling.changes))
 

@@ -39,13 +39,17 @@ def statements(search: Search) -> list[Run]:
         has_value_column = not run.down and any(_is_value_column(part) for part in own)
         for part in own:
             # Beside a column of values, the others hold what is worked out from them.
-            is_other = has_value_column and not _is_value_column(part) and not stem(part.crossing) - {""} & _ASPECTS
+            is_other = (
+                has_value_column and not _is_value_column(part) and not stem(part.crossing) - {""} & _ASPECTS
+            )
             if search.is_free(part) and not is_other:
                 parts.append(part)
     return parts
 
 
-_ASPECTS = notion_set("uncertainty tolerance resolution sd contribution coverage k n s drift count number replicate")
+_ASPECTS = notion_set(
+    "uncertainty tolerance resolution sd contribution coverage k n s drift count number replicate"
+)
 
 
 def _is_value_column(run: Run) -> bool:
@@ -56,7 +60,11 @@ def _is_value_column(run: Run) -> bool:
 def find_values(search: Search) -> None:
     singles = statements(search)
     joined = [run for run in gather(singles) if run not in singles]
-    runs = [*singles, *joined, *(run for run in series_of(search) if run not in singles and run not in joined)]
+    runs = [
+        *singles,
+        *joined,
+        *(run for run in series_of(search) if run not in singles and run not in joined),
+    ]
     candidates = [
         candidate
         for quantity in search.quantities
@@ -87,7 +95,9 @@ def assign(search: Search, candidates: list[Candidate]) -> None:
         ]
         if rivals or not _is_one_value(search, best):
             places = tuple(dict.fromkeys(map(place_of, (best.run, *rivals[:4]))))
-            found.doubts[best.field] = Text("It is not clear which of these cells holds it: {cells}.", cells=places)
+            found.doubts[best.field] = Text(
+                "It is not clear which of these cells holds it: {cells}.", cells=places
+            )
             continue
         echoes = {
             (other.run.sheet, other.run.cells): other.run
@@ -97,7 +107,11 @@ def assign(search: Search, candidates: list[Candidate]) -> None:
         search.link(best.field, best.run, echoes=echoes.values())
         if best.score < _SURE and not best.field.group and not best.run.is_empty and not best.run.unit:
             search.note(
-                Text("“{label}” in {cells} is only a loose match. Check it.", label=best.run.label, cells=place_of(best.run))
+                Text(
+                    "“{label}” in {cells} is only a loose match. Check it.",
+                    label=best.run.label,
+                    cells=place_of(best.run),
+                )
             )
 
 
@@ -125,14 +139,21 @@ def _is_one_value(search: Search, candidate: Candidate) -> bool:
         return True
     if candidate.field.group:
         return False
-    origins, crossings = search.document[candidate.field.symbol].origins, {spot.crossing for spot in run.spots}
+    origins, crossings = (
+        search.document[candidate.field.symbol].origins,
+        {spot.crossing for spot in run.spots},
+    )
     if len(crossings) > 1 and any(stem(text) - REPETITION - {"dry", "volume"} for text in crossings):
         return False
     if "last" in origins:
         # Replicate filters differ by more than the weighings of one filter do.
         weighed_again = not any("replicate" in stem(text) for text in crossings)
         spread = (max(run.numbers) - min(run.numbers)) * 10.0 ** (run.unit.power if run.unit else 0)
-        return weighed_again and spread <= 10 * (search.document.method.constant_mass or 0) and run.agrees(_WEIGHING_SPREAD)
+        return (
+            weighed_again
+            and spread <= 10 * (search.document.method.constant_mass or 0)
+            and run.agrees(_WEIGHING_SPREAD)
+        )
     return "mean" in origins and run.agrees(_REPLICATE_SPREAD if min(run.numbers) > 0.05 else 1)
 
 
@@ -141,7 +162,11 @@ def section(search: Search, run: Run) -> Notions:
     words = notions(run.title)
     if not (run.under_title or stem(run.label) <= _VAGUE):
         return frozenset()
-    if run.title_position is None or len(words) > 7 or (run.title_position[0] < 4 and words & search.background):
+    if (
+        run.title_position is None
+        or len(words) > 7
+        or (run.title_position[0] < 4 and words & search.background)
+    ):
         return frozenset()
     return words - search.background - _NOT_A_SECTION
 
@@ -166,14 +191,33 @@ def fit(search: Search, run: Run, term: Term) -> float:
 
 def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator[Candidate]:
     term = search.term_of(quantity)
-    scored = [(run, score) for run in runs if (score := fit(search, run, term) or _sample_row(search, quantity, run)) >= _LEAST]
+    scored = [
+        (run, score)
+        for run in runs
+        if (score := fit(search, run, term) or _sample_row(search, quantity, run)) >= _LEAST
+    ]
     for run, score in scored:
-        if run.is_empty and (score < _SURE + (not run.unit and not search.blank) or (own_element(run) is None and quantity in search.document.method.analyte_quantities and not search.blank)):
+        if run.is_empty and (
+            score < _SURE + (not run.unit and not search.blank)
+            or (
+                own_element(run) is None
+                and quantity in search.document.method.analyte_quantities
+                and not search.blank
+            )
+        ):
             continue
         score += _standing(run) - 1.2 * (not _is_plausible(run, term))
         if len(run.numbers) > 1:
-            sums_up = any(len(other.numbers) == 1 and _same(other, run) and best >= _SURE for other, best in scored)
-            score += 3 if run.agrees(_REPLICATE_SPREAD) and (quantity.origin == "mean" or sums_up) and len(set(run.numbers)) > 1 else 0.2
+            sums_up = any(
+                len(other.numbers) == 1 and _same(other, run) and best >= _SURE for other, best in scored
+            )
+            score += (
+                3
+                if run.agrees(_REPLICATE_SPREAD)
+                and (quantity.origin == "mean" or sums_up)
+                and len(set(run.numbers)) > 1
+                else 0.2
+            )
         elif run.is_empty and len(run.spots) > 1 and quantity.origin == "mean":
             score += 4
         yield Candidate(Field(search.symbol(quantity, run)), run, score)
@@ -186,7 +230,9 @@ def _standing(run: Run) -> float:
 
 def _sample_row(search: Search, quantity: Quantity, run: Run) -> float:
     """The sample's signal, in a row "Muestra" of a column that only an element or a replicate names."""
-    is_signal = any(item.calibration and item.calibration.signal == quantity.symbol for item in search.quantities)
+    is_signal = any(
+        item.calibration and item.calibration.signal == quantity.symbol for item in search.quantities
+    )
     if not is_signal or not search.fits(run.unit, quantity):
         return 0.0
     for row, column in ((run.crossing, run.label), (run.label, run.crossing)):
@@ -211,27 +257,42 @@ def _weigh_pair(search: Search, candidates: list[Candidate], runs: list[Run]) ->
     if pair is None:
         return
     fields = [Field(symbol) for symbol in pair.exactly]
-    best = [max((c for c in candidates if c.field == field), key=lambda c: c.score, default=None) for field in fields]
+    best = [
+        max((c for c in candidates if c.field == field), key=lambda c: c.score, default=None)
+        for field in fields
+    ]
     weighings = {
         (run.sheet, run.cells): run
-        for run in (*(c.run for c in candidates if c.field in fields), *(r for r in runs if fit(search, r, replace(pair, exactly=()))))
+        for run in (
+            *(c.run for c in candidates if c.field in fields),
+            *(r for r in runs if fit(search, r, replace(pair, exactly=()))),
+        )
         if len(run.spots) == len(run.numbers) == 1 and not run.is_calculated
     }
     if len(weighings) != 2 or any(c and not c.run.numbers for c in best):
         return
     light, heavy = sorted(weighings.values(), key=_level)
-    if all(c and _overlap(c.run, run) for c, run in zip(best, (light, heavy), strict=True)) and _are_sure(candidates, best):
+    if all(c and _overlap(c.run, run) for c, run in zip(best, (light, heavy), strict=True)) and _are_sure(
+        candidates, best
+    ):
         return
     explicit = all(
-        c and fit(search, c.run, replace(search.term_of(search.document[c.field.symbol]), exactly=())) for c in best
+        c and fit(search, c.run, replace(search.term_of(search.document[c.field.symbol]), exactly=()))
+        for c in best
     )
-    if explicit and best[0] and best[1] and not _overlap(best[0].run, best[1].run) and _are_sure(candidates, best):
+    if (
+        explicit
+        and best[0]
+        and best[1]
+        and not _overlap(best[0].run, best[1].run)
+        and _are_sure(candidates, best)
+    ):
         return  # A blank may lose weight: clear labels are believed.
     for field, run in zip(fields, (light, heavy), strict=True):
         search.link(field, run)
     search.note(
         Text(
-            "The labels do not say which weighing is the loaded one: the heavier, {heavy}, was taken, and {light} as the empty one.",
+            "The weighings were told apart by weight: {heavy} is the loaded one, and {light} the empty one.",
             heavy=place_of(heavy),
             light=place_of(light),
         )
@@ -240,7 +301,10 @@ def _weigh_pair(search: Search, candidates: list[Candidate], runs: list[Run]) ->
 
 def _are_sure(candidates: list[Candidate], best: list[Candidate | None]) -> bool:
     return not any(
-        one and other.field == one.field and other.score > one.score - _TIE and not _overlap(other.run, one.run)
+        one
+        and other.field == one.field
+        and other.score > one.score - _TIE
+        and not _overlap(other.run, one.run)
         for one in best
         for other in candidates
     )
@@ -248,8 +312,13 @@ def _are_sure(candidates: list[Candidate], best: list[Candidate | None]) -> bool
 
 def _find_net_mass(search: Search, runs: list[Run]) -> None:
     """A form that has the weighed mass alone, as after taring the balance."""
-    term, pair = terms(search.document.method.key, "form").get("net"), lighter_and_heavier(search.document.method.key)
+    term, pair = (
+        terms(search.document.method.key, "form").get("net"),
+        lighter_and_heavier(search.document.method.key),
+    )
     if term and not any(Field(symbol) in (*search.found.links, *search.found.doubts) for symbol in pair):
         field = Field(pair[1], item="net")
         scored = ((run, fit(search, run, term)) for run in runs if len(run.spots) == 1)
-        assign(search, [Candidate(field, run, score + _standing(run)) for run, score in scored if score >= _SURE])
+        assign(
+            search, [Candidate(field, run, score + _standing(run)) for run, score in scored if score >= _SURE]
+        )
