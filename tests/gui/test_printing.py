@@ -80,6 +80,15 @@ def test_export_writes_the_budget_with_the_labs_name(tss_window, output):
     assert "Aguas del Valle" in first
 
 
+def test_the_sample_on_show_is_the_one_printed(tss_window, output):
+    row = put(library.example("tss"), ("quantities", "V_sample", "value"), 50.0)
+    tss_window.session.preview(put(row, ("header", "sample"), "Row 7"), "Row 7")
+    printing.export_pdf(tss_window)
+    first = texts_of(output.read_bytes())[0]
+    assert "Row 7" in first
+    assert "TSS = (198.0 ± " in first
+
+
 def test_printing_uses_the_paper_that_was_chosen(tss_window, choose, output):
     def legal_landscape(printer):
         printer.setPageSize(QPageSize(QPageSize.PageSizeId.Legal))

@@ -67,6 +67,12 @@ def test_the_tss_sheet_holds_the_whole_budget():
     assert not missing(detail, "U = 0.0082† mL; k = 2", "s = 3.512† mg/L; n = 3†; m = 3†", "e = -8.119e-7†")
 
 
+def test_a_crowded_tss_sheet_still_fits_one_page():
+    first, detail, *_ = printed(put(TSS, ("header", "notes"), "A note.\n" * 12), "es")
+    assert not missing(first, "89,1 %", "Aprobó")
+    assert not missing(detail, "Error en uso")
+
+
 def test_a_fixed_k_claims_no_probability_and_students_t_states_its_own():
     assert "% coverage" not in printed(TSS)[0]
     assert not missing(

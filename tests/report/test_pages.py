@@ -51,6 +51,11 @@ def is_blank(image, *area):
     return part == white
 
 
+def test_a_long_lab_name_is_printed_whole():
+    lab = "Laboratorio de Análisis Fisicoquímicos y Microbiológicos de Aguas " * 3
+    assert lab.strip() in texts_of(pdf_of([], lab=lab))[0]
+
+
 def test_every_page_has_the_lab_the_version_and_its_number():
     texts = texts_of(pdf_of(lines(120), lab="Aguas del Ñuble", stamp="Draft"))
     assert len(texts) == 3
@@ -119,6 +124,9 @@ def test_one_page_shrinks_a_little_but_runs_on_rather_than_become_unreadable():
     assert len(pages_of(pdf_of(lines(60), A4))) == 2
     assert len(pages_of(pdf_of([OnePage(lines(60))], A4))) == 1
     assert len(pages_of(pdf_of([OnePage(lines(80))], A4))) == 2
+    assert ["short" in text for text in texts_of(pdf_of([OnePage(lines(80), [Paragraph("short")])], A4))] == [
+        True
+    ]
 
 
 @dataclass(frozen=True)

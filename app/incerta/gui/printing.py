@@ -90,13 +90,13 @@ def export_report(parent: QWidget, locale: Locale, build: Build, file_name: str)
 
 def _budget(window: "MainWindow") -> Build | None:
     """What builds the report of the budget on show. For an unfinished one, leads the user to its field."""
-    evaluation, locale = window.session.shown, window.texts
-    if problems := evaluation.problems:
-        reason = explain(evaluation.document, problems[0])
+    shown, locale = window.session.shown, window.texts
+    if problems := shown.problems:
+        reason = explain(shown.document, problems[0])
         dialogs.warn(window, locale.tr("Finish the budget before you print it.\n\n{reason}", reason=reason))
         window.session.reveal.emit(problems[0].address)
         return None
-    return partial(budget_report, evaluation, locale, window.preferences.settings)
+    return partial(budget_report, window.session.evaluation, locale, window.preferences.settings, shown)
 
 
 def _file_name(window: "MainWindow") -> str:

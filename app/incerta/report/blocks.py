@@ -144,6 +144,8 @@ class OnePage:
     """Starts a page, and shrinks a little where that keeps it from running on to the next."""
 
     blocks: Sequence["Block"]
+    #: A shorter version, for where shrinking is not enough.
+    abridged: Sequence["Block"] = ()
 
 
 @dataclass(frozen=True)

@@ -21,20 +21,26 @@ from incerta.report.validation_section import validation_blocks
 from incerta.settings import Settings
 
 
-def budget_report(evaluation: Evaluation, locale: Locale, settings: Settings) -> Report:
-    """An unfinished budget is refused, with an InputError that names the first field in the way."""
-    document = evaluation.document
-    if problems := evaluation.problems:
+def budget_report(
+    evaluation: Evaluation, locale: Locale, settings: Settings, row: Evaluation | None = None
+) -> Report:
+    """With `row`, one of the day's samples, the budgets printed are that sample's.
+
+    An unfinished budget is refused, with an InputError that names the first field in the way.
+    """
+    shown = row or evaluation
+    document = shown.document
+    if problems := shown.problems:
         raise InputError(explain(document, problems[0]))
     blocks: list[Block] = []
-    any_example = has_example((document.samples, document.study))
-    for budget in evaluation.budgets:
-        findings = review(evaluation, budget)
+    any_example = has_example((evaluation.document.samples, evaluation.document.study))
+    for budget in shown.budgets:
+        findings = review(shown, budget)
         uses_example = any(finding.code == "example-data" for finding in findings)
         any_example = any_example or uses_example
-        blocks.append(budget_sheet(evaluation, budget, findings, uses_example, locale))
-        blocks += [PageBreak(), *_detail(evaluation, budget, uses_example, locale)]
-        blocks += simulation_blocks(evaluation, budget, locale)
+        blocks.append(budget_sheet(shown, budget, findings, uses_example, locale))
+        blocks += [PageBreak(), *_detail(shown, budget, uses_example, locale)]
+        blocks += simulation_blocks(shown, budget, locale)
     blocks += [*samples_blocks(evaluation, locale), *validation_blocks(evaluation, locale)]
     title = (
         locale.tr("Uncertainty budget"),

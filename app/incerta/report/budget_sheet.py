@@ -38,8 +38,6 @@ from incerta.report.blocks import (
 )
 from incerta.report.example_marks import credit_note, marked, source_data, value_data
 
-#: With more lines than this, the table lists only quantities, and leaves their sources to the detail.
-_MOST_LINES = 22
 _ALIGNS: tuple[Align, ...] = ("left", "right", "left", "number", "left", "right", *("number",) * 3)
 #: A diagram with more takes the page's whole width.
 _MOST_BONES_BESIDE_PIE = 6
@@ -62,21 +60,19 @@ def budget_sheet(
         above, below = Beside(model, remarks, 0.4), [Beside(diagram, pie, _BESIDE_PIE)]
     else:
         above, below = Beside([*model, *remarks], pie, _BESIDE_PIE), diagram
-    return OnePage(
-        [
-            Title(locale.tr("Uncertainty budget"), method_line(document, locale)),
-            *_header(document, locale),
-            Callout(reported_statement(budget, locale), list(_result_details(budget, locale))),
-            *_conformity(budget, locale),
-            above,
-            Heading(locale.tr("Budget")),
-            _table(document, budget, locale),
-            _legend(budget, locale),
-            *([credit_note(document, locale)] if uses_example else []),
-            *below,
-            signatures(locale, document.header.analyst),
-        ]
-    )
+    opening: list[Block] = [
+        Title(locale.tr("Uncertainty budget"), method_line(document, locale)),
+        *_header(document, locale),
+        Callout(reported_statement(budget, locale), list(_result_details(budget, locale))),
+        *_conformity(budget, locale),
+        above,
+        Heading(locale.tr("Budget")),
+    ]
+    notes = [_legend(budget, locale), *([credit_note(document, locale)] if uses_example else [])]
+    closing = [*notes, *below, signatures(locale, document.header.analyst)]
+    # Where the page is too short, the table lists only quantities, and leaves their sources to the detail.
+    whole, abridged = (_table(document, budget, with_sources, locale) for with_sources in (True, False))
+    return OnePage([*opening, whole, *closing], [*opening, abridged, *closing])
 
 
 def method_line(document: Document, locale: Locale) -> str:
@@ -133,9 +129,8 @@ def _review(
         yield Paragraph(locale.say(largest))
 
 
-def _table(document: Document, budget: Budget, locale: Locale) -> Table:
+def _table(document: Document, budget: Budget, with_sources: bool, locale: Locale) -> Table:
     columns = [Column(locale.say(title), align) for title, align in zip(BUDGET_COLUMNS, _ALIGNS, strict=True)]
-    with_sources = len(budget.rows) + len(budget.effects) <= _MOST_LINES
     lines = [line for row in budget.rows for line in _lines(document, budget, row, with_sources, locale)]
     u, share = locale.number(budget.u, 4), locale.percent(100) if budget.u else "—"
     value, dof = locale.number(budget.value, 7), show_dof(budget.dof, locale)

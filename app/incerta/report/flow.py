@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from incerta.core.notation import Equation, Run
 from incerta.core.text import Locale
@@ -47,7 +47,7 @@ _LABEL, _CALLOUT, _MATHS, _READING = (
 )
 _GUTTER = 16.0
 #: What OnePage tries. Any smaller, and the notes would be hard to read.
-_SCALES = (1.0, 0.97, 0.94, 0.91, 0.88, 0.85, 0.82)
+_SCALES = (1.0, 0.97, 0.94, 0.91, 0.88, 0.85)
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ class Flow:
 
         def draw(strip: Strip, last: bool, canvas: Canvas) -> None:
             height = strip.height + (0 if last else 0.6)  # Overlapping, so that no viewer shows a seam.
-            canvas.box(0, 0, self.width, height, SHADE)
+            canvas.box(3, 0, self.width - 3, height, SHADE)
             canvas.box(0, 0, 3, height, ACCENT)
             with canvas.moved(13, 0):
                 strip.draw(canvas)
@@ -217,8 +217,8 @@ class Flow:
         yield Strip(height, draw, gap, prepare=partial(prepare_strips, [*left, *right]))
 
     def _one_page(self, block: blocks.OnePage) -> Iterator[Strip]:
-        for scale in _SCALES:
-            strips = Flow(self.width / scale, self.height / scale, self.locale).strips(block.blocks)
+        for version, scale in product(filter(None, (block.blocks, block.abridged)), _SCALES):
+            strips = Flow(self.width / scale, self.height / scale, self.locale).strips(version)
             if scale * height_of(strips) <= self.height:
                 draw, prepare = partial(_draw_scaled, strips, scale), partial(prepare_strips, strips)
                 yield Strip(scale * height_of(strips), draw, starts_page=True, prepare=prepare)

@@ -13,7 +13,7 @@ from incerta.report.blocks import Report
 from incerta.report.canvas import CENTRE, LEFT, RIGHT, Canvas, Strip, draw_strips, height_of, prepare_strips
 from incerta.report.flow import Flow
 from incerta.report.logo import read_logo
-from incerta.report.typeface import ACCENT, MUTED, Style, clipped, spans, start_qt
+from incerta.report.typeface import ACCENT, MUTED, Style, clipped, spans, start_qt, wrap
 
 #: Told the fraction done. It may raise an exception to stop the work.
 Progress = Callable[[float], None]
@@ -24,7 +24,8 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 48.0, 36.0, 26.0, 26.0  # The left one has room f
 _HEADER, _FOOTER, _CLEARANCE = 30.0, 12.0, 8.0
 _CHARACTER_MAP = re.compile(rb"\[(?:<[0-9A-F]{4}> ?)+\]\s*endbfrange")
 _LOGO = QSizeF(110, _HEADER - 4)
-_LAB, _SMALL, _STAMP = Style(9.5, bold=True), Style(7.2, colour=MUTED), Style(7.2, bold=True)
+_LAB, _LONG_LAB = Style(9.5, bold=True), Style(7, bold=True)
+_SMALL, _STAMP = Style(7.2, colour=MUTED), Style(7.2, bold=True)
 
 
 def regional_paper(region: QLocale | None = None) -> QPageSize:
@@ -105,17 +106,18 @@ class Pages:
             self._footer(canvas, index)
 
     def _header(self, canvas: Canvas) -> None:
-        left, split = 0.0, 0.58 * self._width
+        left, split = 0.0, 0.64 * self._width
         if self._logo:
             size = QSizeF(self._logo.size()).scaled(_LOGO, Qt.AspectRatioMode.KeepAspectRatio)
             top = (_LOGO.height() - size.height()) / 2
             canvas.painter.drawImage(QRectF(0, top, size.width(), size.height()), self._logo)
             left = size.width() + 8
-        for x, text, style, width, align in (
-            (left, self.report.lab, _LAB, split - left, LEFT),
-            (self._width, self.report.title, _SMALL, self._width - split - 8, RIGHT),
+        is_long = len(wrap(self.report.lab, _LAB, split - left)) > 2
+        lab_style, lab_lines = (_LONG_LAB, 3) if is_long else (_LAB, 2)
+        for x, lines, style, align in (
+            (left, clipped(self.report.lab, lab_style, split - left, lab_lines), lab_style, LEFT),
+            (self._width, clipped(self.report.title, _SMALL, self._width - split - 8, 2), _SMALL, RIGHT),
         ):
-            lines = clipped(text, style, width, 2)
             canvas.lines(x, (_LOGO.height() - len(lines) * style.leading) / 2, lines, style, align)
         canvas.rule(0, _HEADER, self._width, 0.8, ACCENT)
 
