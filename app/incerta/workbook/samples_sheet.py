@@ -1,23 +1,212 @@
-"""The sheet of the day's samples.
+"""The sheets of the day's samples and their replicates.
 
-Write it with `book.add_page` and `Page.table(key, columns, rows)`, which takes any number of rows. Read it with
-`reading.table(key)`, and pass each cell with its stored value to `contents.read_entry` or `read_text`.
-`document.samples` comes in as it was saved, from the hidden sheet.
+The readings are inputs, and are what Incerta reads back. The results are Incerta's own, since a whole budget
+for each row would not fit in cells: each shows only while its row and the budget are as they were saved.
 """
 
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from incerta.core.batch import Batch, evaluate_samples
+from incerta.core.batch_table import (
+    REPLICATES_NOTE,
+    group_cells,
+    group_headings,
+    remarks,
+    result_title,
+    table_notes,
+    verdict_cells,
+)
 from incerta.core.document import Document
+from incerta.core.entries import Entry, number_of
+from incerta.core.record import replace
+from incerta.core.replicates import Replicates, find_replicates
+from incerta.core.sample import Sample
+from incerta.core.sample_table import Column, column_title, is_empty, own_columns, with_rows, with_unit
+from incerta.core.text import Locale, Text, Words
+from incerta.workbook import styles
+from incerta.workbook.archive import Content
+from incerta.workbook.contents import read_entry, read_text
+from incerta.workbook.formulas import Term, quoted
+from incerta.workbook.layout import column_letters
 from incerta.workbook.reading import Reading
+from incerta.workbook.unchanged import budget_conditions, holds, shown_while
 
 if TYPE_CHECKING:  # Opening a budget must not import the writer.
     from incerta.workbook.book import Book
+    from incerta.workbook.page import Page
+
+_TABLE = "samples"
+_CHANGED = Text("Changed: open in Incerta")
+_TEXT = styles.PLAIN.but(align="left", indent=1)
+_REMARK = styles.NOTE.but(align="left", indent=1)
+
+_Heading = tuple[Words, styles.Style, float]
 
 
 def write_samples(book: "Book") -> None:
-    """Add the sheet, where `book.document` has samples."""
+    """Add the sheets, where `book.document` has samples."""
+    if not book.document.samples.rows:
+        return
+    batch = evaluate_samples(book.document)
+    replicates = find_replicates(batch)
+    headings = _headings(batch)
+    page = book.add_page(Text("Samples"), [width for _, _, width in headings], landscape=True)
+    pooled = (
+        book.add_page(Text("Replicates"), (20, 12, 12, 10, 14, 12, 46, 40), True)
+        if replicates.groups
+        else None
+    )
+    checks = book.add_page(Text("Checks"), (12,))
+    checks.sheet.hide()
+    for condition in budget_conditions(book, batch.readings):
+        checks.formula(checks.next_row(), 0, Term(f"IFERROR(IF({condition},0,1),1)", 0.0))
+    changes = f"SUM({checks.reference(0, 0, checks.row - 1)})"
+    changed = checks.formula(checks.next_row(), 0, Term(changes, 0.0))
+    budget_changed = book.define_name("samples_budget_changed", _absolute(changed))
+    page.title(Text("The day's samples"))
+    notes = [
+        Text(
+            "You can change the readings and add rows. A result is blanked when its row or the budget changes: "
+            "open the file in Incerta and save it to work it out again."
+        ),
+        *table_notes(batch, book.locale),
+        *replicates.notices,
+    ]
+    for note in notes:
+        page.note(note)
+    above = page.row
+    rows = _rows(batch, above + 1, len(headings) - 1, budget_changed, book.locale)
+    page.table(_TABLE, [(title, style) for title, style, _ in headings], rows)
+    if pooled:
+        edits = checks.formula(checks.next_row(), 0, _edits(page, batch, above, len(headings) - 1))
+        _write_replicates(pooled, batch, replicates, book.define_name("samples_changed", _absolute(edits)))
+
+
+def _absolute(cell: Term) -> str:
+    return cell.text.replace("!A", "!$A$")
+
+
+def _headings(batch: Batch) -> list[_Heading]:
+    document, headings = batch.document, list[_Heading]()
+    headings.append((Text("Sample"), styles.TEXT_INPUT, 18))
+    headings += [
+        (column_title(document, column, batch.columns), styles.INPUT, 16) for column in batch.columns
+    ]
+    for symbol in batch.symbols:
+        headings.append((result_title(document, symbol), styles.FIGURE, 13))
+        headings.append((with_unit("U", document.reported_unit(symbol)), styles.FIGURE, 11))
+        headings.append((Text("Reported"), styles.FIGURE.but(bold=True), 17))
+        if batch.conformities[symbol]:
+            headings += [
+                (Text("Conformity"), _TEXT.but(shrink=True), 24),
+                (Text("Probability"), styles.FIGURE, 12),
+            ]
+    return [*headings, (Text("Remarks"), _REMARK.but(wrap=True), 58), (Text("Status"), styles.PROBLEM, 24)]
+
+
+def _rows(
+    batch: Batch, first_row: int, status_column: int, budget_changed: str, locale: Locale
+) -> Iterator[list[Entry | Term | None]]:
+    letters = [column_letters(column) for column in range(status_column + 1)]
+    changed = quoted(locale.say(_CHANGED))
+    for index, sample in enumerate(batch.document.samples.rows):
+        row = first_row + index + 1
+        inputs = [sample.name, *(column.entry(sample) for column in batch.columns)]
+        same = ",".join(
+            holds(f"{letter}{row}", entry) for letter, entry in zip(letters, inputs, strict=False)
+        )
+        figures: list[float | str] = []
+        results = [batch.result(index, symbol) for symbol in batch.symbols]
+        for result in results:
+            figures += [result.value, result.U, result.reported(locale)]
+            figures += verdict_cells(result, locale) if batch.conformities[result.symbol] else ()
+        figures.append(" ".join(dict.fromkeys(filter(None, (remarks(result, locale) for result in results)))))
+        current = f'{letters[-1]}{row}=""'
+        status = Term(f'IFERROR(IF(AND({budget_changed}=0,{same}),"",{changed}),{changed})', "")
+        yield [*inputs, *(shown_while(current, figure) for figure in figures), status]
+
+
+def _edits(page: "Page", batch: Batch, notes: int, status_column: int) -> Term:
+    """Not 0 once a row has changed, come or gone."""
+    sheet = page.reference(0, 0).removesuffix("A1")
+    status, last = column_letters(status_column), column_letters(len(batch.columns))
+    rows = batch.document.samples.rows
+    entries = (entry for column in batch.columns for entry in column.entries(rows))
+    filled = (
+        notes + 1 + len(batch.columns) + sum(bool(row.name) for row in rows) + sum(e != "" for e in entries)
+    )
+    changed = f"COUNTIF({sheet}{status}:{status},{quoted(page.locale.say(_CHANGED))})"
+    return Term(f"{changed}+ABS(COUNTA({sheet}A:{last})-{filled})", 0.0)
+
+
+def _write_replicates(page: "Page", batch: Batch, replicates: Replicates, edits: str) -> None:
+    page.title(Text("Replicates"))
+    page.note(REPLICATES_NOTE)
+    changed = Term(f'IF({edits}=0,"",{quoted(page.locale.say(_CHANGED))})', "")
+    page.formula(page.next_row(), 0, changed, styles.PROBLEM, span=3)
+
+    def rows() -> Iterator[list[Entry | Term | None]]:
+        for group in replicates.groups:
+            name, kept, _, _, _, unit, *said = group_cells(batch.document, group, page.locale)
+            figures = (kept, group.value, group.u, group.u_instrument)
+            guarded = [shown_while(f"{edits}=0", figure) for figure in (*figures, *said)]
+            yield [name, *guarded[:4], unit, *guarded[4:]]
+
+    looks = (_TEXT, _TEXT, styles.FIGURE, styles.FIGURE, styles.FIGURE, styles.UNIT, _REMARK, _REMARK)
+    page.table("replicates", list(zip(group_headings(page.locale), looks, strict=True)), rows())
 
 
 def read_samples(reading: Reading, document: Document) -> Document:
     """`document` with the samples as the sheet has them now."""
-    return document
+    table = reading.table(_TABLE)
+    if table is None:
+        return document
+    columns = own_columns(reading.stored)
+    stored = [row for row in reading.stored.samples.rows if not is_empty(row)]
+    if table and len(table[0]) != len(_headings(evaluate_samples(reading.stored))):
+        notice = Text(
+            "Columns of the samples' sheet were added or deleted. The samples are as Incerta saved them."
+        )
+        reading.notices.append(notice)
+        reading.losses.append(notice)
+        return document
+    lines = [line for cells in table if (line := cells[: len(columns) + 1]).count("") < len(line)]
+    if len(lines) == len(stored) and all(
+        _sample(*pair, columns) is pair[1] for pair in zip(lines, stored, strict=True)
+    ):
+        return document
+    return with_rows(document, map(_sample, lines, _origins(lines, stored, columns), [columns] * len(lines)))
+
+
+def _origins(
+    lines: Sequence[Sequence[Content]], stored: Sequence[Sample], columns: Sequence[Column]
+) -> list[Sample]:
+    """The stored row behind each line, wherever it has moved: its marks and its place in a file go with it."""
+    places: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
+    for place, row in enumerate(stored):
+        places[_key([row.name, *(column.entry(row) for column in columns)])].append(place)
+    found = [same.popleft() if (same := places.get(_key(line))) else None for line in lines]
+    edited = set(range(len(stored))).difference(found) if len(lines) == len(stored) else set()
+    return [
+        stored[place] if place is not None else stored[index] if index in edited else Sample()
+        for index, place in enumerate(found)
+    ]
+
+
+def _key(entries: Sequence[Entry]) -> tuple[str, ...]:
+    return tuple(
+        str(entry) if (number := number_of(entry)) is None else f"{number:.12g}" for entry in entries
+    )
+
+
+def _sample(line: Sequence[Content], stored: Sample, columns: Sequence[Column]) -> Sample:
+    """`stored` itself, where the line has not changed."""
+    name = read_text(line[0], stored.name)
+    sample = stored if name == stored.name else replace(stored, name=name.strip())
+    for column, content in zip(columns, line[1:], strict=True):
+        entry = read_entry(content, column.entry(stored))
+        if entry != column.entry(stored) or not stored.values:
+            sample = column.written(sample, entry)
+    return sample
