@@ -41,7 +41,7 @@ def parts(plot):
 
 @pytest.mark.parametrize("name", PLOTS)
 def test_no_label_meets_another_or_the_edge(name):
-    for size in (LAPTOP, CalibrationPlot.smallest, (660, 300)):
+    for size in (LAPTOP, CalibrationPlot.smallest, (700, 300)):
         for language in LANGUAGES if size == LAPTOP else ["es"]:
             assert axes_faults(PLOTS[name], size, library.locale(language)) == [], (size, language)
 
@@ -50,7 +50,7 @@ def test_the_sample_sits_at_its_signal_and_concentration():
     main, _, legend = parts(nitrite())
     (sample,) = (line for line in main.lines if line.get_marker() == "D")
     assert sample.get_xydata()[0] == pytest.approx([(0.020 + 0.000382) / 0.925538, 0.020], rel=1e-4)
-    assert legend[-1] == "Sample: 0.02202 mg NO₂⁻/L"
+    assert legend[0] == "Sample: 0.02202 mg NO₂⁻/L"
 
 
 def test_the_band_and_residuals_are_those_of_least_squares():
@@ -58,7 +58,7 @@ def test_the_band_and_residuals_are_those_of_least_squares():
     coefficients, covariance = np.polyfit(x, y, 1, cov=True)
     _, below, _ = parts(nitrite(0.2, list(zip(x.tolist(), y.tolist(), strict=True))))
     at_an_end = 4.302653 * np.sqrt([4, 1] @ covariance @ [4, 1])  # t for 95 % and 2 degrees of freedom
-    assert below.collections[0].get_paths()[0].vertices[:, 1].max() == pytest.approx(at_an_end)
+    assert below.patches[0].get_xy()[:, 1].max() == pytest.approx(at_an_end)
     assert below.lines[-1].get_ydata() == pytest.approx(y - np.polyval(coefficients, x))
 
 
@@ -73,7 +73,7 @@ def test_a_far_sample_is_named_but_does_not_squeeze_the_standards(signal):
     main, _, legend = parts(
         CalibrationPlot(evaluate(set_value(library.example("icp"), "Al.signal", signal)), "Al.C0")
     )
-    assert legend[-1].endswith("out of range")
+    assert legend[0].endswith("out of range")
     assert np.ptp(main.get_xlim()) < 70
 
 

@@ -1,5 +1,6 @@
 """The one thread that imports matplotlib and draws the window's plots, so that typing never waits for them."""
 
+import sys
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -13,6 +14,10 @@ from incerta.plots.theme import Theme
 
 if TYPE_CHECKING:
     from incerta.plots.render import Picture
+
+#: In seconds. While a plot is drawn, each call from Qt into Python waits this long for the interpreter.
+#: Python's own 5 ms add up to a felt delay over the many calls of a keystroke.
+_TURN = 0.0005
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,7 @@ class PlotThread(QObject):
         super().__init__()
         self._executor: ThreadPoolExecutor | None = None
         self._clients = 0
+        sys.setswitchinterval(_TURN)
 
     def serve(self, client: QObject) -> None:
         self._clients += 1

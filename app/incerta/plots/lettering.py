@@ -56,7 +56,7 @@ def outline(text: str, bold: bool = False) -> "Path":
 
 @lru_cache(maxsize=2048)
 def _advance(text: str, bold: bool) -> float:
-    return float(outline(text, bold).vertices[:, 0].max())
+    return float(np.asarray(outline(text, bold).vertices)[:, 0].max())
 
 
 def width_of(text: str, size: float = TEXT_SIZE, bold: bool = False) -> float:

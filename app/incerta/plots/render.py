@@ -62,7 +62,7 @@ def to_picture(plot: Plot, size: Size, locale: Locale, theme: Theme, scale: floa
         height, width, _ = pixels.shape
         picture = Picture(bytes(pixels), width, height, canvas.placed_spots(), width / canvas.width)
         # A figure is a cycle, which would hold these megabytes until the collector's next full pass.
-        surface.renderer = None  # type: ignore[assignment]
+        surface.renderer = None
     return picture
 
 
