@@ -19,7 +19,7 @@ from incerta.core.text import Locale, Text
 
 #: A result this close to a limit, as a fraction of it, is on the limit: subtracting two masses leaves such noise.
 ON_THE_LIMIT = 1e-9
-_MARGIN = 0.12
+_MARGIN, _REACH = 0.12, 5
 
 BELOW_LOQ = Text("< LOQ")
 RULE_NAMES: Mapping[str, Text] = {
@@ -146,8 +146,10 @@ class Conformity:
     limits: Span
 
     def place(self, value: float) -> float:
-        """Where `value` goes, from 0 to 1, in a picture that holds the interval and the limits with a margin."""
-        marks = (self.value - self.U, self.value + self.U, *self.limits.ends)
+        """Where `value` goes in a picture, from 0 to 1. A second limit far beyond the first is left outside."""
+        nearest = min(abs(end - self.value) for end in self.limits.ends)
+        shown = (end for end in self.limits.ends if abs(end - self.value) <= _REACH * max(nearest, self.U))
+        marks = (self.value - self.U, self.value + self.U, *shown)
         width = max(marks) - min(marks)
         return _MARGIN + (1 - 2 * _MARGIN) * (value - min(marks)) / width if width else 0.5
 

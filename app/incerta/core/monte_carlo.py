@@ -15,6 +15,7 @@ from incerta.core.text import InputError, Text
 #: Of every interval here, in per cent.
 PROBABILITY = 95.0
 FEWEST_TRIALS, MOST_TRIALS = 10_000, 20_000_000
+LARGEST_SEED = 2**31 - 1
 #: Trials are drawn this many at a time: the arrays stay in the processor's cache, and memory stays flat.
 #: A seed's figures depend on it.
 _BLOCK = 2**14
@@ -53,6 +54,8 @@ class Plan:
     dof: float
     U: float
     digits: int
+    #: The coverage that value ± U lays claim to, in per cent.
+    claimed: float
 
     @property
     def fewest_dof(self) -> float:
@@ -106,7 +109,7 @@ class Simulated:
 def plan_simulation(evaluation: Evaluation, budget: Budget) -> Plan:
     document = evaluation.document
     effects = {row.symbol: row.effects for row in budget.rows}
-    steps = []
+    steps: list[Step] = []
     for quantity in document.tree(budget.symbol):
         symbol = quantity.symbol
         if quantity.origin == "line":
@@ -117,9 +120,16 @@ def plan_simulation(evaluation: Evaluation, budget: Budget) -> Plan:
         steps.append(Step(symbol, value, _draws(effects.get(symbol, ()))))
     if document.conversion:
         steps.append(Step("", parse(f"{budget.symbol} * {document.conversion}")))
-    settings, digits = document.simulation, min(document.rounding.digits, 2)
     return Plan(
-        tuple(steps), settings.trials, settings.seed, budget.value, budget.u, budget.dof, budget.U, digits
+        steps=tuple(steps),
+        trials=document.simulation.trials,
+        seed=document.simulation.seed,
+        value=budget.value,
+        u=budget.u,
+        dof=budget.dof,
+        U=budget.U,
+        digits=min(document.rounding.digits, 2),
+        claimed=budget.probability or normal_coverage(budget.k),
     )
 
 
@@ -142,8 +152,8 @@ def simulate(plan: Plan, progress: Callable[[float], object] | None = None) -> S
         raise InputError(
             Text("Monte Carlo takes from {fewest} to {most} trials.", fewest=FEWEST_TRIALS, most=MOST_TRIALS)
         )
-    if plan.seed < 0:
-        raise InputError(Text("The seed of Monte Carlo cannot be negative."))
+    if not 0 <= plan.seed <= LARGEST_SEED:
+        raise InputError(Text("The seed of Monte Carlo goes from 0 to {largest}.", largest=LARGEST_SEED))
     generator = np.random.Generator(np.random.SFC64(plan.seed))
     results = np.empty(plan.trials)
     with np.errstate(all="ignore"):
@@ -151,7 +161,7 @@ def simulate(plan: Plan, progress: Callable[[float], object] | None = None) -> S
             results[block] = _run(plan.steps, generator, block.stop - block.start)
             if progress:
                 progress(block.stop / plan.trials)
-    results.sort()
+    _order_tails(results)
     if not np.isfinite(results[[0, -1]]).all():
         raise InputError(
             Text(
@@ -179,7 +189,7 @@ def _run(steps: Sequence[Step], generator: np.random.Generator, count: int) -> R
 def _sample(draw: Draw, generator: np.random.Generator, count: int) -> Real:
     """JCGM 101, 6.4."""
     if draw.distribution == "normal":
-        errors, scale = generator.standard_normal(count), draw.u
+        errors, scale = _standard_normal(generator, count), draw.u
     elif draw.distribution == "t":
         errors, scale = generator.standard_t(draw.dof, count), draw.u
     else:
@@ -194,17 +204,41 @@ def _sample(draw: Draw, generator: np.random.Generator, count: int) -> Real:
     return errors
 
 
+def _standard_normal(generator: np.random.Generator, count: int) -> Real:
+    """Box–Muller (JCGM 101, C.4) in single precision, which takes 0.4 of the time of numpy's own normals.
+
+    Each error is good to seven digits of its own u and reaches 6.6 u. The model is worked in double precision.
+    """
+    pairs = (count + 1) // 2
+    bits = generator.bit_generator.random_raw(pairs).view(np.int32).astype(np.float32)
+    radius = np.sqrt(-2 * np.log((np.abs(bits[:pairs]) + 0.5) * 2.0**-31))
+    angle = bits[pairs:] * (math.pi * 2.0**-31)
+    return np.concatenate((radius * np.cos(angle), radius * np.sin(angle)), dtype=float)[:count]
+
+
+def _span(trials: int) -> int:
+    """An interval runs from one sorted result to that this many places later (JCGM 101, 7.7)."""
+    return round(trials * PROBABILITY / 100)
+
+
+def _order_tails(results: Real) -> None:
+    """Put the median, and every result that can end an interval, where a sort would: in a third of its time."""
+    span = _span(len(results))
+    tail = len(results) - span
+    results.partition((tail, len(results) // 2, span))
+    results[:tail].sort()
+    results[span:].sort()
+
+
 def _summarise(plan: Plan, ordered: Real) -> Simulated:
-    trials = plan.trials
-    # JCGM 101, 7.7: an interval runs from one sorted result to that `span` places later.
-    span = round(trials * PROBABILITY / 100)
+    trials, span = plan.trials, _span(plan.trials)
     first = (trials - span + 1) // 2 - 1
     symmetric = Interval(float(ordered[first]), float(ordered[first + span]))
     mean = float(ordered.mean())
     squares = math.fsum(np.square(ordered[block] - mean).sum() for block in _blocks(trials))
     half = float(student_k(PROBABILITY, plan.dof)) * plan.u
     gum = Interval(plan.value - half, plan.value + half)
-    within = ordered.searchsorted(plan.value + plan.U, "right") - ordered.searchsorted(plan.value - plan.U)
+    within = sum(np.count_nonzero(np.abs(ordered[block] - plan.value) <= plan.U) for block in _blocks(trials))
     # The number of trials beyond an end is binomial, which says how many places that end may be off.
     places = round(2 * math.sqrt(first * (1 - first / trials)))
     noise = max(ordered[end + places] - ordered[end - places] for end in (first, first + span)) / 2
@@ -240,14 +274,24 @@ def numerical_tolerance(u: float, digits: int) -> float:
     return float(f"5e{exponent - digits}")
 
 
-def _histogram(ordered: Real, low: float, high: float) -> Histogram:
+def _histogram(results: Real, low: float, high: float) -> Histogram:
     """About the intervals, not about all the trials: a t's tails would squeeze the rest into one bar."""
     margin = 0.35 * (high - low)
     edges = np.linspace(low - margin, high + margin, _BINS + 1)
     if not (np.diff(edges) > 0).all():
         return Histogram((), ())
-    densities = np.diff(ordered.searchsorted(edges)) / (len(ordered) * np.diff(edges))
+    width, counts = (edges[-1] - edges[0]) / _BINS, np.zeros(_BINS + 2)
+    for block in _blocks(len(results)):
+        # One more bar at each end takes what lies beyond. np.histogram is four times slower.
+        bars = np.clip((results[block] - edges[0]) / width + 1, 0, _BINS + 1)
+        counts += np.bincount(bars.astype(np.intp), minlength=_BINS + 2)
+    densities = counts[1:-1] / (len(results) * width)
     return Histogram(tuple(edges.tolist()), tuple(densities.tolist()))
+
+
+def normal_coverage(k: float) -> float:
+    """What a fixed k is taken to cover, in per cent: 95.45 for k = 2."""
+    return 100 * math.erf(k / math.sqrt(2))
 
 
 def gum_density(plan: Plan, values: Real) -> Real:

@@ -2,11 +2,11 @@
 
 import math
 
-from incerta.core.monte_carlo import PROBABILITY, Interval, Simulated
+from incerta.core.monte_carlo import Interval, Simulated
 from incerta.core.text import Locale
 
-#: The reported interval falls short where it holds this many points less than PROBABILITY.
-_SHORTFALL = 2.0
+#: The reported interval falls short where it holds this many points less than it claims.
+_SHORTFALL = 2.5
 
 
 def show_trials(trials: int) -> str:
@@ -52,7 +52,7 @@ def settings_line(simulated: Simulated, locale: Locale) -> str:
 
 def falls_short(simulated: Simulated) -> bool:
     """Whether the reported value ± U, with the budget's own k, holds clearly fewer trials than it should."""
-    return simulated.covered < PROBABILITY - _SHORTFALL
+    return simulated.covered < simulated.plan.claimed - _SHORTFALL
 
 
 def headline(simulated: Simulated, locale: Locale) -> str:
@@ -82,9 +82,10 @@ def explanation(simulated: Simulated, unit: str, locale: Locale) -> str:
             )
         )
     if falls_short(simulated):
+        gum, trials = simulated.gum, simulated.symmetric
         advice = (
-            locale.tr("Use Student's t at 95 % for k.")
-            if simulated.agrees
+            locale.tr("Use Student's t for k, or report the Monte Carlo interval.")
+            if simulated.agrees or (gum.low <= trials.low and trials.high <= gum.high)
             else locale.tr("Report the Monte Carlo interval instead.")
         )
         covered = locale.percent(simulated.covered, 0)

@@ -11,11 +11,13 @@ from incerta.core.equipment import Equipment
 from incerta.core.equipment_review import equipment_findings
 from incerta.core.fields import field_name
 from incerta.core.finding import Finding, Remedy
+from incerta.core.monte_carlo import normal_coverage
 from incerta.core.record import replace
 from incerta.core.review_examples import example_findings, uses_standards
 from incerta.core.review_ranges import range_findings
 from incerta.core.review_series import series_findings
 from incerta.core.rounding import round_result
+from incerta.core.study_data import studied
 from incerta.core.study_review import study_findings
 from incerta.core.text import Text
 
@@ -37,7 +39,7 @@ def review(evaluation: Evaluation, budget: Budget, register: Sequence[Equipment]
         *_precision(document, budget),
         *(finding for quantity in quantities for finding in series_findings(evaluation, quantity)),
         *equipment_findings(document, budget, register),
-        *study_findings(document),
+        *(study_findings(document) if document.study and studied(document).symbol == budget.symbol else ()),
         *example_findings(document, quantities),
     ]
 
@@ -69,7 +71,7 @@ def _low_dof(budget: Budget) -> Iterator[Finding]:
         return
     from scipy.special import stdtr  # Slow to import.
 
-    claimed = min(100 * math.erf(budget.k / math.sqrt(2)), 99.9)
+    claimed = min(normal_coverage(budget.k), 99.9)
     if student_k(claimed, budget.dof) < SHORT_COVERAGE * budget.k:
         return
     dof, probability = int(whole_dof(budget.dof)), float(min(round(claimed), 99))

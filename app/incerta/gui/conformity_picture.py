@@ -33,7 +33,7 @@ def paint_conformity(painter: QPainter, box: QRectF, judged: Conformity) -> None
     shade.setAlpha(_FORBIDDEN_ALPHA)
     painter.setPen(QPen(QColor(colours.error), 1.2))
     for limit, edge in ((judged.limits.low, box.left()), (judged.limits.high, box.right())):
-        if math.isfinite(limit):
+        if math.isfinite(limit) and 0 <= judged.place(limit) <= 1:
             top = QPointF(across(limit), box.top())
             painter.fillRect(QRectF(top, QPointF(edge, box.bottom())).normalized(), shade)
             painter.drawLine(top, QPointF(top.x(), box.bottom()))

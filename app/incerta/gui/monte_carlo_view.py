@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QProgressBar, QPushButton, QSpinBox, QWidget
 
 from incerta.core.budget import Budget
-from incerta.core.monte_carlo import Plan, Simulated, plan_simulation, simulate
+from incerta.core.monte_carlo import LARGEST_SEED, Plan, Simulated, plan_simulation, simulate
 from incerta.core.monte_carlo_words import explanation, falls_short, figure_lines, headline, show_trials
 from incerta.core.text import InputError, Locale
 from incerta.gui import theme
@@ -19,7 +19,6 @@ from incerta.plots.histogram import HistogramPlot
 
 _TRIALS = (100_000, 1_000_000, 10_000_000)
 _SEED = ("simulation", "seed")
-_LARGEST_SEED = 2**31 - 1
 #: A simulation starts once the typing has paused for this long.
 _PAUSE_MS = 250
 _SUMMARY_WIDTH = 44  # In digits.
@@ -39,7 +38,8 @@ class MonteCarloView(View):
         self.verdict = theme.label(wrap=True, bold=True, scale=1.1)
         self._reasons = theme.label(wrap=True)
         self._figures = QFormLayout()
-        self._figures.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        self._figures.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        self._figures.setVerticalSpacing(2)
         self._summary = QWidget()
         self._summary.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * _SUMMARY_WIDTH)
         column(self._summary, self.verdict, self._reasons, self._figures, spacing=10).addStretch()
@@ -58,7 +58,8 @@ class MonteCarloView(View):
         self.trials = ChoiceField(
             self.session, ("simulation", "trials"), {n: show_trials(n) for n in offered}
         )
-        self.seed = QSpinBox(maximum=_LARGEST_SEED, keyboardTracking=False)
+        self.seed = QSpinBox(maximum=LARGEST_SEED)
+        self.seed.setKeyboardTracking(False)
         self.seed.setToolTip(theme.tooltip(self.texts.tr("The same seed always gives the same figures.")))
         self.seed.valueChanged.connect(self._store_seed)
         self._progress = QProgressBar(textVisible=False)
@@ -89,7 +90,7 @@ class MonteCarloView(View):
             self._show(self.simulated, budget)
 
     def _stored_seed(self) -> int:
-        return min(max(self.session.document.simulation.seed, 0), _LARGEST_SEED)
+        return min(max(self.session.document.simulation.seed, 0), LARGEST_SEED)
 
     def _store_seed(self, seed: int) -> None:
         if seed != self._stored_seed():

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from incerta.gui.window import MainWindow
 
 _VERDICT = len(COLUMNS) - 1
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def show_verification(window: "MainWindow") -> None:
@@ -46,6 +47,8 @@ class VerifyDialog(QDialog):
         self.tree = QTreeWidget()
         self.tree.setHeaderLabels([locale.say(heading) for heading in COLUMNS])
         self.tree.setAccessibleName(self.windowTitle())
+        for position in range(1, _VERDICT):
+            self.tree.headerItem().setTextAlignment(position, _RIGHT)
         header = self.tree.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -74,7 +77,7 @@ class VerifyDialog(QDialog):
             row = QTreeWidgetItem(case, list(check.cells(self._texts)))
             row.setForeground(_VERDICT, QColor(_colour(check.passes)))
             for position in range(1, _VERDICT):
-                row.setTextAlignment(position, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                row.setTextAlignment(position, _RIGHT)
         case.setFont(0, theme.scaled_font(self.tree, bold=True))
         # With a failure, only what failed is open, so that it cannot be missed.
         case.setExpanded(checked.passes == self._verification.passes)
