@@ -96,6 +96,12 @@ def test_a_long_table_repeats_its_header_and_keeps_every_row_in_order():
     assert re.findall(r"S(\d+) \1\.5", " ".join(texts)) == [str(n) for n in range(300)]
 
 
+def test_details_that_run_on_repeat_their_group():
+    rows = [blocks.Line(["Balance"], "group"), *[blocks.Line(["drift", "1"], "detail")] * 80]
+    texts = texts_of(pdf_of([Table([Column("Source"), Column("u")], rows)]))
+    assert ["Source u Balance drift" in text for text in texts] == [True, True]
+
+
 def test_a_cell_taller_than_a_page_loses_nothing():
     words = [f"w{number}" for number in range(150)]
     texts = texts_of(pdf_of([Table([Column("a"), Column("b")], [("x", "\n".join(words))])]))

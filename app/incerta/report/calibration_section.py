@@ -7,7 +7,8 @@ from incerta.core.calibration import Calibration, Line, Standard
 from incerta.core.document import Quantity
 from incerta.core.notation import Run, equations
 from incerta.core.review_examples import uses_standards
-from incerta.core.text import Locale
+from incerta.core.sample_table import with_unit
+from incerta.core.text import Locale, Text
 from incerta.plots.calibration import CalibrationPlot
 from incerta.report.blocks import (
     Beside,
@@ -22,7 +23,7 @@ from incerta.report.blocks import (
 )
 from incerta.report.example_marks import marked_entry, marked_series
 from incerta.report.source_notation import symbol
-from incerta.report.sources_section import series_blocks, sources_table, with_unit
+from incerta.report.sources_section import series_blocks, sources_table
 
 
 def calibration_blocks(evaluation: Evaluation, quantity: Quantity, locale: Locale) -> Iterator[Block]:
@@ -80,8 +81,8 @@ def _standards(evaluation: Evaluation, quantity: Quantity, calibration: Calibrat
     ]
     columns = (
         Column(locale.tr("No."), "centre"),
-        Column(with_unit(locale.tr("Concentration"), unit), "number"),
-        Column(with_unit("u", unit), "number"),
+        Column(locale.say(with_unit(Text("Concentration"), unit)), "number"),
+        Column(locale.say(with_unit("u", unit)), "number"),
         Column(locale.tr("Made as")),
         Column(locale.say(document[calibration.signal].name), "right"),
     )

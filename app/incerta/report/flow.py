@@ -128,7 +128,10 @@ class Flow:
     def _callout(self, block: blocks.Callout) -> Iterator[Strip]:
         inner, margin = replace(self, width=self.width - 24), [Strip(4.5, lambda _: None)]
         details = [strip for text in block.details for strip in inner._text(text, _BODY)]
-        strips = [*margin, *inner._text(block.text, _CALLOUT), *details, *margin]
+        style = (
+            _CALLOUT if width_range(block.text, _CALLOUT)[1] <= inner.width else _CALLOUT._replace(size=12)
+        )
+        strips = [*margin, *inner._text(block.text, style), *details, *margin]
 
         def draw(strip: Strip, last: bool, canvas: Canvas) -> None:
             height = strip.height + (0 if last else 0.6)  # Overlapping, so that no viewer shows a seam.

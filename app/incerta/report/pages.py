@@ -147,11 +147,11 @@ def _groups(strips: Sequence[Strip], height: float) -> Iterator[list[Strip]]:
     """The runs of strips that go on one page, as far as one page can hold them."""
     group: list[Strip] = []
     for strip in strips:
-        if group and (
-            not group[-1].keep_with_next or strip.starts_page or height_of([*group, strip]) > height
-        ):
-            yield group
-            group = []
+        if group:
+            room = height - (group[0].header.height if group[0].header else 0)
+            if not group[-1].keep_with_next or strip.starts_page or height_of([*group, strip]) > room:
+                yield group
+                group = []
         group.append(strip)
     if group:
         yield group

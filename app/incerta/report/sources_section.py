@@ -9,6 +9,7 @@ from incerta.core.entries import Series, is_blank
 from incerta.core.expression import Real
 from incerta.core.notation import Run, Runs, symbol_runs
 from incerta.core.record import Address
+from incerta.core.sample_table import with_unit
 from incerta.core.solver import Solver
 from incerta.core.sources import DISTRIBUTION_NAMES, Source
 from incerta.core.statement import show_dof
@@ -115,22 +116,18 @@ def series_blocks(document: Document, quantities: Sequence[Quantity], locale: Lo
     return blocks
 
 
-def with_unit(title: str, unit: str) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
 def _data(source: Source, unit: str, locale: Locale) -> Iterator[Block]:
     match source.spec.data:
         case "readings":
             yield _readings(locale.tr("Readings"), source.readings, unit, locale)
         case "points":
             titles = (
-                with_unit(locale.tr("Value"), unit),
+                with_unit(Text("Value"), unit),
                 with_unit("U", "%" if source.is_relative else unit),
             )
             points = [(point.value, point.expanded) for point in source.points]
             rows = [[marked_entry(entry, locale) for entry in row] for row in points if not is_blank(row)]
-            yield Table([Column(title, "number") for title in titles], rows, stretch=False)
+            yield Table([Column(locale.say(title), "number") for title in titles], rows, stretch=False)
         case "levels":
             yield from _levels(source, unit, locale)
 
@@ -148,8 +145,11 @@ def _levels(source: Source, unit: str, locale: Locale) -> Iterator[Block]:
             rows.append([name, *(marked_entry(entry, locale) for entry in typed)])
         else:
             rows.append([name, *(locale.number(part, 5) for part in level_summary(Checker(), (), level))])
-    titles = (with_unit(locale.tr("Mean"), unit), with_unit("s", unit), "n")
-    columns = [Column(locale.tr("Control series")), *(Column(title, "number") for title in titles)]
+    titles = (with_unit(Text("Mean"), unit), with_unit("s", unit), "n")
+    columns = [
+        Column(locale.tr("Control series")),
+        *(Column(locale.say(title), "number") for title in titles),
+    ]
     yield Table(columns, rows, stretch=False)
     for name, level in named:
         if not is_blank(level.readings):
@@ -158,4 +158,4 @@ def _levels(source: Source, unit: str, locale: Locale) -> Iterator[Block]:
 
 def _readings(caption: str, readings: Series, unit: str, locale: Locale) -> Numbers:
     values = marked_series(readings, locale)
-    return Numbers(f"{with_unit(caption, unit)}, n = {len(values)}", values)
+    return Numbers(f"{locale.say(with_unit(caption, unit))}, n = {len(values)}", values)

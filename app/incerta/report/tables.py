@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from incerta.report.blocks import Bar, Cell, Line, Phrase, Table
-from incerta.report.canvas import CENTRE, LEFT, RIGHT, Canvas, Strip
+from incerta.report.canvas import CENTRE, LEFT, RIGHT, Canvas, Strip, draw_strips, height_of
 from incerta.report.typeface import ACCENT, INK, MUTED, SHADE, Style, TextLine, text_width, width_range, wrap
 
 #: The second is taken where it keeps every row on one line; smaller ones where words would have to be broken.
@@ -39,19 +39,17 @@ def table_strips(table: Table, width: float) -> list[Strip]:
     rows = [row if isinstance(row, Line) else Line(row) for row in table.rows]
     grid = _best_grid(table, rows, width)
     header = grid.header()
-    strips = [header]
+    strips, group_header = [header], header
     for position, row in enumerate(rows):
         following = rows[position + 1].style if position + 1 < len(rows) else ""
         stranded = len(rows) <= _SHORT_TABLE or position in (0, len(rows) - 2)
         keep = bool(following) and (stranded or (row.style, following) == ("group", "detail"))
-        strips.extend(
-            grid.row(
-                row,
-                header,
-                keep,
-                ruled=following not in ("detail", "group") or row.style == following == "group",
-            )
-        )
+        ruled = following not in ("detail", "group") or row.style == following == "group"
+        own = list(grid.row(row, group_header if row.style == "detail" else header, keep, ruled))
+        strips += own
+        if row.style == "group":  # Details that run on to another page still say whose they are.
+            both = [header, own[0]]
+            group_header = Strip(height_of(both), partial(draw_strips, strips=both))
     return strips
 
 
