@@ -41,7 +41,7 @@ def figure_lines(simulated: Simulated, unit: str, locale: Locale) -> list[tuple[
         (locale.tr("Symmetric 95 % interval"), interval(simulated.symmetric)),
         (locale.tr("Shortest 95 % interval"), interval(simulated.shortest)),
         (locale.tr("GUM 95 % interval"), interval(simulated.gum)),
-        (locale.tr("Trials within the reported ± U"), locale.percent(simulated.covered)),
+        (locale.tr("Trials within ± U, unrounded"), locale.percent(simulated.covered)),
     ]
 
 
@@ -90,13 +90,13 @@ def explanation(simulated: Simulated, unit: str, locale: Locale) -> str:
         )
         covered = locale.percent(simulated.covered, 0)
         sentences += [
-            locale.tr("The reported ± U holds only {covered} of the trials.", covered=covered),
+            locale.tr("Before rounding, ± U holds only {covered} of the trials.", covered=covered),
             advice,
         ]
     elif not simulated.agrees:
         sentences.append(
             locale.tr(
-                "The reported ± U still holds {covered} of the trials. "
+                "Before rounding, ± U still holds {covered} of the trials. "
                 "Where the exact ends matter, use the Monte Carlo interval.",
                 covered=locale.percent(simulated.covered),
             )
