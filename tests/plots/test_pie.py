@@ -44,7 +44,8 @@ def test_one_tiny_share_keeps_its_name():
     assert slices("tss")[-1] == ("Sample volume", 0.1)
 
 
-def test_the_only_quantity_with_sources_is_split_into_them():
+def test_a_quantity_that_would_fill_the_pie_is_split_into_its_sources():
+    assert slices("icp") == [("Line fit", 68.4), ("Standards", 31.6), ("Others (2)", 0.0)]
     assert slices("tss-relative")[0] == ("Analyst", 95.3)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -31,7 +32,10 @@ class LocalTicks(Formatter):
         largest = max(map(abs, values), default=0.0)
         noise = 1e-13 * largest
         if largest and not 1e-6 <= largest < 1e9:
-            labels = [self._locale.number(value if abs(value) > noise else 0.0, 12) for value in values]
+            powers = (
+                f"{Decimal(f'{value:.12g}').normalize():e}" if abs(value) > noise else "0" for value in values
+            )
+            labels = [self._locale.marked(power.replace("e+", "e")) for power in powers]
         else:
             exact = (n for n in range(12) if all(abs(round(value, n) - value) <= noise for value in values))
             decimals = next(exact, 12)

@@ -5,6 +5,7 @@ Slices go clockwise from the largest, in the order of the legend, so it reads wi
 
 import math
 from dataclasses import dataclass
+from itertools import cycle
 from typing import TYPE_CHECKING, ClassVar
 
 from incerta.core.budget import Budget
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 #: In per cent. Smaller shares are grouped.
 TINY_SHARE = 1.0
+#: More than this reads "100.0 %".
+_WHOLE = 99.95
 _MOST_SLICES = 8
 #: Of one quantity's colour, for its sources.
 _SHADES = (1.0, 0.62, 0.36, 0.8, 0.5, 0.26, 0.7, 0.42)
@@ -47,22 +50,17 @@ class Pie(Plot):
     smallest: ClassVar[tuple[int, int]] = (200, 150)
 
     def slices(self, locale: Locale, theme: Theme, most: int = _MOST_SLICES) -> list[Slice]:
-        """A slice for each quantity or, where only one has sources, for each of those. Empty for a zero u."""
-        rows = [row for row in self.budget.rows if row.effects]
-        if len(rows) == 1 and len(rows[0].effects) > 1:
-            colour = colour_of(self.document, rows[0].symbol)
-            effects = sorted(rows[0].effects, key=lambda effect: -effect.share)
-            slices = [
-                Slice(source_part(rows[0], effect, locale), theme.tint(colour, _SHADES[rank % len(_SHADES)]))
-                for rank, effect in enumerate(effects)
-                if effect.share
-            ]
-        else:
-            slices = [
-                Slice(quantity_part(row, locale), colour_of(self.document, row.symbol))
-                for row in sorted(rows, key=lambda row: -row.share)
-                if row.share
-            ]
+        """A slice for each quantity; one that would fill the pie is split into its sources. Empty for a zero u."""
+        slices = []
+        for row in self.budget.rows:
+            colour = colour_of(self.document, row.symbol)
+            if row.share > _WHOLE and len(row.effects) > 1:
+                effects = sorted(row.effects, key=lambda effect: -effect.share)
+                for effect, shade in zip(effects, cycle(_SHADES)):
+                    slices.append(Slice(source_part(row, effect, locale), theme.tint(colour, shade)))
+            else:
+                slices.append(Slice(quantity_part(row, locale), colour))
+        slices = sorted((piece for piece in slices if piece.part.share), key=lambda piece: -piece.part.share)
         kept = min(sum(piece.part.share >= TINY_SHARE for piece in slices), most - 1)
         rest = [piece.part for piece in slices[kept:]]
         if len(rest) < 2:
@@ -120,8 +118,10 @@ def _draw_slices(
     start = 0.0
     for piece in slices:
         share = piece.part.share
-        whole = share > 99.95
-        if share >= 0.05:  # Less is too thin to see, and its outline would only cut into its neighbours.
+        whole = share > _WHOLE
+        if (
+            share >= 100 - _WHOLE
+        ):  # Less is too thin to see, and its outline would only cut into its neighbours.
             steps = math.ceil(share * 1.5)
             rim = [at(start + share * step / steps) for step in range(steps + 1)]
             corners = rim if whole else [centre, *rim]
