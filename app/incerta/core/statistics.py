@@ -12,7 +12,7 @@ from incerta.core.checks import summary
 #: Grubbs' test says nothing about fewer values than this.
 FEWEST_FOR_GRUBBS = 3
 #: A spread under this fraction of the values is float noise: results worked out from equal readings.
-_NOISE = 1e-11
+NOISE = 1e-11
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Summary:
 
     @property
     def is_flat(self) -> bool:
-        return self.s <= _NOISE * abs(self.mean)
+        return self.s <= NOISE * abs(self.mean)
 
 
 @dataclass(frozen=True)

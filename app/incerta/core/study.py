@@ -26,9 +26,12 @@ class Replicate(Record, frozen=True):
     value: Entry = ""
     #: By the quantity's symbol, without its element.
     readings: Mapping[str, Entry] = {}
-    #: Only the user sets this, and must give a reason.
-    excluded: bool = False
-    reason: str = ""
+    #: The user's reason for leaving it out. Giving one is what excludes it, so none is excluded without.
+    exclusion: str = ""
+
+    @property
+    def excluded(self) -> bool:
+        return bool(self.exclusion.strip())
 
 
 class StudySeries(Record, frozen=True):

@@ -37,6 +37,11 @@ class SeriesData:
         return ("study", "series", self.index)
 
     @property
+    def numbers(self) -> list[float]:
+        """Every result that could be worked out, kept or not."""
+        return [value for value in self.results.values() if math.isfinite(value)]
+
+    @property
     def kept(self) -> dict[int, float]:
         replicates = self.series.replicates
         return {place: value for place, value in self.results.items() if not replicates[place].excluded}
@@ -171,11 +176,6 @@ def _read(document: Document, index: int, series: StudySeries, checker: Checker)
 
     before = len(checker.problems)
     results = _results(document, address, series, checker)
-    for place, replicate in series.filled:
-        if replicate.excluded and not replicate.reason.strip():
-            checker.reject(
-                (*address, "replicates", place, "reason"), Text("Give the reason for excluding it.")
-            )
     kept = [results[place] for place, replicate in series.filled if not replicate.excluded]
     if len(kept) < 2:
         checker.reject((*address, "replicates"), Text("Enter at least two results that are not excluded."))

@@ -62,8 +62,8 @@ def _unsupported_exclusions(item: SeriesData, name: Words, alpha: float) -> Iter
                 value=value,
                 why=_why_unsupported(test),
             )
-            address = (*item.address, "replicates", place, "excluded")
-            remedy = Remedy(Text("Put it back"), partial(put, address=address, value=False))
+            address = (*item.address, "replicates", place, "exclusion")
+            remedy = Remedy(Text("Put it back"), partial(put, address=address, value=""))
             yield Finding("unsupported-exclusion", message, address, remedy)
 
 

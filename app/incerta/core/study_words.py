@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 
-from incerta.core.checks import NOT_NEGATIVE, POSITIVE, Bounds, Problem
+from incerta.core.checks import ANY, NOT_NEGATIVE, POSITIVE, Bounds, Problem
 from incerta.core.document import Document
 from incerta.core.entries import number_of
 from incerta.core.record import Address
@@ -60,8 +60,7 @@ LABELS: Mapping[str, Text] = {
     "name": Text("What was checked"),
     "form": Text("Entered as"),
     "value": Text("Result"),
-    "excluded": Text("Excluded"),
-    "reason": Text("Reason"),
+    "exclusion": Text("Reason for excluding"),
     "matrix": Text("Matrix"),
     "unspiked": Text("Unspiked"),
     "added": Text("Added"),
@@ -74,7 +73,8 @@ LABELS: Mapping[str, Text] = {
     "precision": Text("Precision limits"),
     **{field.key: field.label for field in LEVEL_FIELDS},
 }
-SPIKE_FIELDS = ("unspiked", "added", "spiked")
+SPIKE_BOUNDS = {"unspiked": ANY, "added": POSITIVE, "spiked": ANY}
+SPIKE_FIELDS = tuple(SPIKE_BOUNDS)
 PRECISION_FIELDS = ("level", "repeatability", "intermediate")
 
 
@@ -108,6 +108,10 @@ CRITERIA: Mapping[str, CriterionField] = {
 
 def amount(value: float, unit: str) -> Text:
     return Text("{value} {unit}", value=value, unit=unit)
+
+
+def with_unit(name: Words, unit: str) -> Words:
+    return Text("{name} ({unit})", name=name, unit=unit) if unit else name
 
 
 def listed(*parts: Words) -> Words:

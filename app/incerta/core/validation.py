@@ -10,7 +10,7 @@ from incerta.core.document import Document
 from incerta.core.study import PartKey
 from incerta.core.study_data import SeriesData, read_series, study_of
 from incerta.core.study_words import PARTS, WAIVABLE, listed, series_name
-from incerta.core.text import Label, Text
+from incerta.core.text import Label, Text, Words
 from incerta.core.validation_lines import RELATIVE_U, Line, Verdict, detection_figures
 from incerta.core.validation_parts import Judge, group_terms, grouped, same, value_of
 
@@ -22,12 +22,32 @@ ANALYST = Label("Analyst", "Analista")
 class Part:
     key: PartKey
     lines: tuple[Line, ...]
-    #: "partial": some lines pass, and the others lack the data to be assessed.
-    verdict: Verdict | Literal["partial", "waived"]
+    is_waived: bool
+
+    @property
+    def verdict(self) -> Verdict | Literal["partial", "waived"]:
+        """Over the lines within the range. "partial": some pass, and the others lack data to be assessed."""
+        if self.key == "relative":
+            return ""
+        counted = [line for line in self.lines if not line.outside]
+        verdicts = {line.verdict for line in counted}
+        if "fail" in verdicts:
+            return "fail"
+        if any(math.isnan(line.value) or line.verdict == "open" for line in counted if _needs_value(line)):
+            return "open"
+        # Blanks typed as mean, s and n allow no test, but they do give the LOD that the part is about.
+        if "pass" in verdicts or (self.key == "blanks" and counted):
+            return "partial" if "open" in verdicts else "pass"
+        return "waived" if self.is_waived else "open"
 
     @property
     def name(self) -> Text:
         return PARTS[self.key]
+
+    def titled_lines(self) -> Iterator[tuple[Line, Words]]:
+        """Each line with its subject, which is left out where it is that of the line before."""
+        for before, line in zip((None, *self.lines), self.lines, strict=False):
+            yield line, "" if before and before.subject == line.subject else line.subject
 
 
 @dataclass(frozen=True)
@@ -76,7 +96,7 @@ def assess(document: Document) -> Assessment:
     lines = list(judge.lines())
     confirmed = working_range = None
     if not checker.problems:
-        passing = _levels_passing(lines)
+        passing = levels_passing(lines)
         confirmed = next((item.nominal for item in judge.of("loq") if passing[item.nominal]), None)
         if confirmed is not None:
             working_range = _working_range(passing, confirmed)
@@ -96,7 +116,9 @@ def assess(document: Document) -> Assessment:
         document=document,
         unit=judge.unit,
         series=tuple(judge.data),
-        parts=tuple(_part(key, [line for line in lines if line.part == key], key in waived) for key in PARTS),
+        parts=tuple(
+            Part(key, tuple(line for line in lines if line.part == key), key in waived) for key in PARTS
+        ),
         problems=tuple(dict.fromkeys(checker.problems)),
         lod=lod,
         loq=loq,
@@ -106,7 +128,8 @@ def assess(document: Document) -> Assessment:
     )
 
 
-def _levels_passing(lines: Sequence[Line]) -> dict[float, bool]:
+def levels_passing(lines: Sequence[Line]) -> dict[float, bool]:
+    """For each level, whether all its lines that have a criterion pass."""
     passing: dict[float, bool] = {}
     for line in lines:
         if line.level is not None:
@@ -120,21 +143,6 @@ def _working_range(passing: dict[float, bool], lowest: float) -> tuple[float, fl
     first_failure = min((level for level in above if not passing[level]), default=math.inf)
     reached = [level for level in above if level < first_failure]
     return (lowest, max(reached)) if reached else None
-
-
-def _part(key: PartKey, lines: Sequence[Line], waived: bool) -> Part:
-    counted = [line for line in lines if not line.outside]
-    verdicts = {line.verdict for line in counted}
-    unsound = any(math.isnan(line.value) or line.verdict == "open" for line in counted if _needs_value(line))
-    # Blanks typed as mean, s and n allow no test, but they do give the LOD that the part is about.
-    shown = "pass" in verdicts or (key == "blanks" and bool(counted))
-    if key == "relative":
-        return Part(key, tuple(lines), "")
-    if "fail" in verdicts:
-        return Part(key, tuple(lines), "fail")
-    if unsound or not shown:
-        return Part(key, tuple(lines), "waived" if waived and not unsound else "open")
-    return Part(key, tuple(lines), "partial" if "open" in verdicts else "pass")
 
 
 def _needs_value(line: Line) -> bool:

@@ -21,6 +21,7 @@ PRECISION = Label("Precision from the validation", "Precisión de la validación
 @dataclass(frozen=True)
 class Carried:
     document: Document
+    summary: Text
     #: The sources of precision that the study's now stands for.
     switched_off: tuple[Words, ...]
 
@@ -37,7 +38,8 @@ def carry_precision(assessment: Assessment) -> Carried:
     factor = float(compute(parse(document.conversion or "1"), {}))
     scope = Scope(*(marker.entry(level * factor) for level in (lowest, lowest, highest)))
     document = put(document, ("measurands", studied(document).symbol, "scope"), scope)
-    return _with_sources(document, [replace(new_source("levels"), name=PRECISION, levels=levels)])
+    summary = Text("The budget now has the study's precision by level, its LOQ and its range.")
+    return _with_sources(document, [replace(new_source("levels"), name=PRECISION, levels=levels)], summary)
 
 
 def carry_relative(assessment: Assessment) -> Carried:
@@ -54,7 +56,11 @@ def carry_relative(assessment: Assessment) -> Carried:
         for source in assessment.relative
         if (summary := source.worst.summary)
     ]
-    return _with_sources(assessment.document, sources)
+    words = Text(
+        "The budget now has the study's relative sources. Each is the uncertainty of a mean of n results:"
+        " for a single routine result, precision by level is the more cautious choice."
+    )
+    return _with_sources(assessment.document, sources, words)
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,7 @@ def _level(document: Document, group: Group, marker: _Marker) -> Level:
     return Level(mean=marker.entry(summary.mean), s=marker.entry(s), n=marker.entry(n))
 
 
-def _with_sources(document: Document, sources: Sequence[Source]) -> Carried:
+def _with_sources(document: Document, sources: Sequence[Source], summary: Text) -> Carried:
     result = studied(document)
     names = {same(text) for source in sources for text in (source.name.en, source.name.es)}
     switched_off: list[Words] = []
@@ -100,7 +106,7 @@ def _with_sources(document: Document, sources: Sequence[Source]) -> Carried:
             kept.append(replace(source, enabled=False) if source.is_precision else source)
         added = sources if quantity is result else ()
         document = put(document, (*quantity.address, "sources"), (*kept, *added))
-    return Carried(document, tuple(switched_off))
+    return Carried(document, summary, tuple(switched_off))
 
 
 def _is_repeated(quantity: Quantity, result: Quantity) -> bool:

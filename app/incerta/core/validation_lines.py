@@ -127,7 +127,7 @@ class Line:
 
     def criterion_text(self, locale: Locale) -> str:
         if self.criterion is None:
-            return ""
+            return locale.say(self.note)
         low, high = self.criterion.low, self.criterion.high
         shown = locale.number(high.value, 12 if high.address else 4)
         sign = f"{locale.number(low.value, 12)} –" if low else "<" if self.criterion.strict else "≤"
@@ -136,10 +136,12 @@ class Line:
     @property
     def verdict_words(self) -> Words:
         if self.outside and self.verdict == "fail":
-            return Text("Fails (outside the range)")
+            return FAILS_OUTSIDE
         return VERDICTS.get(self.verdict, "")
 
 
+LINE_HEADINGS = (Text("Part"), Text("Statistic"), Text("Value"), Text("Criterion"), Text("Verdict"))
+FAILS_OUTSIDE = Text("Fails (outside the range)")
 VERDICTS: Mapping[str, Text] = {
     "pass": Text("Passes"),
     "fail": Text("Fails"),

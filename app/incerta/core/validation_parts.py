@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from incerta.core import validation_lines as figures
-from incerta.core.checks import ANY, POSITIVE, Checker
+from incerta.core.checks import POSITIVE, Checker
 from incerta.core.document import Document
 from incerta.core.entries import is_blank
 from incerta.core.expression import compute, names, parse
@@ -18,7 +18,7 @@ from incerta.core.study_data import SeriesData, study_of, study_unit
 from incerta.core.study_words import (
     CRITERIA,
     PURPOSES,
-    SPIKE_FIELDS,
+    SPIKE_BOUNDS,
     amount,
     analyst_name,
     listed,
@@ -30,6 +30,13 @@ from incerta.core.validation_lines import Criterion, Figure, Limit, Line, Verdic
 
 Group = Sequence[SeriesData]
 _PRECISION: Address = ("study", "criteria", "precision")
+
+NO_SPREAD = Text(
+    "Blanks that are all equal give no LOD. Measure a sample with a trace of the analyte instead."
+)
+NOT_POSITIVE = Text(
+    "The blanks are so far below zero that the LOD is not positive. Check them, or use 3s and 10s."
+)
 
 
 def grouped(data: Iterable[SeriesData], key: Callable[[SeriesData], Hashable]) -> list[list[SeriesData]]:
@@ -65,16 +72,12 @@ def group_terms(group: Group) -> dict[str, float]:
     if not (kept := pooled(group)):
         return {}
     every = joined(
-        [Summary.of(values) if (values := _numbers(item)) else item.summary or kept for item in group]
+        [Summary.of(values) if (values := item.numbers) else item.summary or kept for item in group]
     )
     # A typed series has only its mean to show.
     highest = max(max(item.kept.values(), default=(item.summary or kept).mean) for item in group)
     terms = {"mean": kept.mean, "s": kept.s, "n": kept.n, "highest": highest, "nominal": group[0].nominal}
-    return terms | {"mean_all": every.mean, "s_all": every.s}
-
-
-def _numbers(item: SeriesData) -> list[float]:
-    return [value for value in item.results.values() if math.isfinite(value)]
+    return terms | {"n_all": every.n, "mean_all": every.mean, "s_all": every.s}
 
 
 def value_of(figure: Figure, terms: Mapping[str, float]) -> float:
@@ -144,7 +147,7 @@ class Judge:
         name, alpha = series_name(item.series, self.unit), self._limit("alpha").value
         tests = [(figures.GRUBBS, list(item.kept.values()))]
         if item.excluded:
-            tests.append((figures.GRUBBS_ALL, _numbers(item)))
+            tests.append((figures.GRUBBS_ALL, item.numbers))
         for figure, values in tests:
             test = grubbs(values, alpha) if item.summary else None
             criterion = Criterion(Limit(test.critical if test else math.nan))
@@ -174,10 +177,8 @@ class Judge:
             if spike.is_started:
                 address = ("study", "spikes", index)
                 terms = {
-                    key: self.checker.number(
-                        (*address, key), getattr(spike, key), POSITIVE if key == "added" else ANY
-                    )
-                    for key in SPIKE_FIELDS
+                    key: self.checker.number((*address, key), getattr(spike, key), bounds)
+                    for key, bounds in SPIKE_BOUNDS.items()
                 }
                 figure, criterion = figures.SPIKE_RECOVERY, self._between("spike")
                 value, name = value_of(figure, terms), spike_name(self.document, index)
@@ -259,11 +260,5 @@ class Judge:
 
 def _why_no_lod(blanks: Summary | None, lod: float) -> Text | None:
     if blanks and blanks.is_flat:
-        return Text(
-            "Blanks that are all equal give no LOD. Measure a sample with a trace of the analyte instead."
-        )
-    if lod <= 0:
-        return Text(
-            "The blanks are so far below zero that the LOD is not positive. Check them, or use 3s and 10s."
-        )
-    return None
+        return NO_SPREAD
+    return NOT_POSITIVE if lod <= 0 else None

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
 
 from incerta.core.study_data import rests_on_example, studied
 from incerta.core.study_review import study_findings
 from incerta.core.text import Text, Words
 from incerta.core.validation import Assessment, Part
+from incerta.core.validation_lines import Verdict
+
+FROM_EXAMPLE = Text("Some numbers still come from a built-in example, not from this laboratory.")
 
 
 @dataclass(frozen=True)
 class Fitness:
-    verdict: Literal["pass", "fail", "open"]
+    verdict: Verdict
     headline: Text
     #: The LOD and the LOQs, where there are any.
     limits: tuple[Text, ...]
@@ -20,22 +22,25 @@ class Fitness:
 
 
 def fitness(assessment: Assessment) -> Fitness:
-    verdict: Literal["pass", "fail", "open"] = "open"
-    name = studied(assessment.document).name
-    if assessment.passes and assessment.working_range:
-        verdict, (lowest, highest) = "pass", assessment.working_range
-        headline = Text(
+    fails = _parts(assessment, "fail") and not assessment.problems
+    verdict: Verdict = "pass" if assessment.passes else "fail" if fails else "open"
+    lowest, highest = assessment.working_range or ("", "")
+    words = headline(verdict, studied(assessment.document).name, lowest, highest, assessment.unit)
+    return Fitness(verdict, words, tuple(_limits(assessment)), tuple(_remarks(assessment)))
+
+
+def headline(verdict: str, name: Words, lowest: float | str, highest: float | str, unit: str) -> Text:
+    if verdict == "pass":
+        return Text(
             "{name}: the method is fit for its purpose from {lowest} to {highest} {unit}.",
             name=name,
             lowest=lowest,
             highest=highest,
-            unit=assessment.unit,
+            unit=unit,
         )
-    elif _parts(assessment, "fail") and not assessment.problems:
-        verdict, headline = "fail", Text("{name}: the method does not meet the criteria.", name=name)
-    else:
-        headline = Text("{name}: the study is not complete, so fitness is not stated.", name=name)
-    return Fitness(verdict, headline, tuple(_limits(assessment)), tuple(_remarks(assessment)))
+    if verdict == "fail":
+        return Text("{name}: the method does not meet the criteria.", name=name)
+    return Text("{name}: the study is not complete, so fitness is not stated.", name=name)
 
 
 def _limits(assessment: Assessment) -> Iterator[Text]:
@@ -72,7 +77,7 @@ def _remarks(assessment: Assessment) -> Iterator[Text]:
             unsupported=unsupported,
         )
     if rests_on_example(document):
-        yield Text("Some numbers still come from a built-in example, not from this laboratory.")
+        yield FROM_EXAMPLE
 
 
 def _shortfalls(assessment: Assessment) -> Iterator[Text]:
