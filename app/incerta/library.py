@@ -12,7 +12,7 @@ import msgspec
 from incerta.core.chains import add_material, add_step, solutions
 from incerta.core.document import Document
 from incerta.core.edits import add_analyte
-from incerta.core.record import Record, put, transform
+from incerta.core.record import Record, put, replace
 from incerta.core.sources import Source
 from incerta.core.text import InputError, Label, Language, Locale, Text
 
@@ -120,4 +120,9 @@ def _marked(content: Any) -> Any:
 
 
 def _completed(document: Document) -> Document:
-    return transform(document, lambda part: part.completed() if isinstance(part, Source) else part)
+    """`document` with the fields that its sources leave to their defaults."""
+    quantities = (
+        replace(quantity, sources=tuple(map(Source.completed, quantity.sources)))
+        for quantity in document.quantities
+    )
+    return replace(document, quantities=tuple(quantities))

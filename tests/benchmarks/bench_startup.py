@@ -74,6 +74,7 @@ def seconds_until_painted(program, environment):
 def main():
     with tempfile.TemporaryDirectory() as home:
         environment = os.environ | {"INCERTA_HOME": home, "INCERTA_LANGUAGE": "es"}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program is compiled already.
         if sys.platform == "linux" and "DISPLAY" not in environment:
             environment.setdefault("QT_QPA_PLATFORM", "offscreen")
         turns = [

@@ -3,6 +3,7 @@ import math
 import msgspec
 import numpy as np
 import pytest
+from scipy.special import stdtrit
 
 from incerta import library
 from incerta.core import chains, edits
@@ -45,9 +46,9 @@ def test_zero_uncertainty_and_a_negative_result_are_legitimate():
 
 def test_a_percentage_follows_the_value():
     document = library.example("tss-relative")
-    assert pytest.approx(
-        10 * budget_of(document).U
-    ) == budget_of(edits.set_value(document, "V_sample", 100.0)).U
+    assert (
+        pytest.approx(10 * budget_of(document).U) == budget_of(edits.set_value(document, "V_sample", 100.0)).U
+    )
 
 
 def test_whole_numbers_are_not_truncated():
@@ -58,10 +59,8 @@ def test_whole_numbers_are_not_truncated():
 
 @pytest.mark.parametrize("dof", range(1, 60))
 def test_float_noise_never_costs_a_degree_of_freedom(dof):
-    from scipy.special import stdtrit
-
     budget = budget_of(model("x / 7", typed("x", 1.0, stated(0.3, float(dof))), coverage=Coverage("student")))
-    assert budget.k == stdtrit(dof, 0.975)
+    assert budget.k == pytest.approx(stdtrit(dof, 0.975), rel=1e-9)
 
 
 @pytest.mark.parametrize(("other", "expected"), [(0.29, "rectangular"), (0.31, "normal")])

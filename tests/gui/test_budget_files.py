@@ -44,6 +44,15 @@ def test_an_unfinished_budget_is_saved_and_opened_again(window, path):
     assert window.preferences.settings.recent_files == (str(path),)
 
 
+def test_file_new_offers_every_example(window):
+    new = window.menus.actions()[0].menu().actions()[0].menu()
+    new.aboutToShow.emit()
+    examples = [action for action in new.actions() if action.text().startswith("Example")]
+    assert len(examples) == len(library.examples())
+    examples[-1].trigger()
+    assert result(window) == "Al = (25 ± 6) mg/kg"
+
+
 def test_typing_on_after_a_save_marks_the_tab_again(window, path):
     type_volume(window, "5")
     press(Key.Key_S, CONTROL)

@@ -1,5 +1,6 @@
 """Combining uncertainties, their degrees of freedom, and the coverage factor (JCGM 100, annex G)."""
 
+import math
 from collections.abc import Sequence
 from typing import Literal
 
@@ -8,6 +9,7 @@ import numpy as np
 from incerta.core.entries import Entry
 from incerta.core.expression import Real
 from incerta.core.record import Record
+from incerta.core.student import two_sided_quantile
 
 #: ν_eff is rounded to these decimals before it is rounded down, so that 8.999999999999998 counts as 9.
 DOF_DECIMALS = 9
@@ -38,10 +40,11 @@ def whole_dof(dof: Real) -> Real:
 
 def student_k(probability: float, dof: Real) -> Real:
     """Two-sided Student's t for `probability` in per cent, with dof rounded down."""
-    from scipy.special import stdtrit  # Slow to import, and a fixed k never needs it.
 
-    tail = 0.5 + probability / 200
+    def quantile(whole: float) -> float:
+        return math.nan if math.isnan(whole) else two_sided_quantile(probability / 100, int(whole))
+
     if np.ndim(dof) == 0:
-        return stdtrit(whole_dof(dof), tail)
+        return np.float64(quantile(whole_dof(dof)))
     distinct, positions = np.unique(whole_dof(dof), return_inverse=True)
-    return stdtrit(distinct, tail)[positions]
+    return np.array([quantile(whole) for whole in distinct.tolist()])[positions]

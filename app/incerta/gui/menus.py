@@ -3,9 +3,11 @@
 import importlib
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar, QToolBar
 
@@ -78,15 +80,7 @@ class Menus(QMenuBar):
         tr, files, later = self._texts.tr, self._window.files, self._later
         new = menu.addMenu(tr("&New"))
         self._add(new, tr("&Empty budget"), files.new, "Ctrl+N", tr("New"))
-        for key in self._window.sessions:
-            new.addSeparator()
-            for info in (info for info in library.examples() if info.method == key):
-                text = tr(
-                    "Example of {method}: {title}",
-                    method=self._window.sessions[key].document.method.name,
-                    title=info.title,
-                )
-                self._add(new, text, lambda name=info.name: files.start(library.example(name)))  # type: ignore[misc]
+        new.aboutToShow.connect(partial(self._list_examples, new), Qt.ConnectionType.SingleShotConnection)
         self._add(menu, tr("&Open…"), files.open, "Ctrl+O", tr("Open"))
         self.recent = menu.addMenu(tr("Open &recent"))
         menu.aboutToShow.connect(self._list_recent)
@@ -104,6 +98,14 @@ class Menus(QMenuBar):
         self._add(menu, tr("&Print…"), later("printing", "print_budget"), "Ctrl+P", tr("Print"))
         menu.addSeparator()
         self._add(menu, tr("E&xit"), self._window.close, "Ctrl+Q")
+
+    def _list_examples(self, menu: QMenu) -> None:
+        for key, infos in groupby(library.examples(), key=lambda info: info.method):
+            menu.addSeparator()
+            method = self._window.sessions[key].document.method.name
+            for info in infos:
+                text = self._texts.tr("Example of {method}: {title}", method=method, title=info.title)
+                self._add(menu, text, partial(self._window.files.start, library.example(info.name)))
 
     def _list_recent(self) -> None:
         names = self._window.preferences.settings.recent_files
