@@ -11,7 +11,9 @@ Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
 def focused():
     QApplication.processEvents()
-    return QApplication.focusWidget()
+    widget = QApplication.focusWidget()
+    assert widget is not None, "nothing has the keyboard"  # QTest would abort the process.
+    return widget
 
 
 def press(key, modifiers=Qt.KeyboardModifier.NoModifier):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from incerta.core.budget import Budget, Effect, Evaluation, Row
 from incerta.core.conformity import FIELD_NAMES, limit_problems
@@ -145,7 +146,7 @@ def largest_source(evaluation: Evaluation, budget: Budget) -> Text | None:
         "Largest source: {source} ({share} %). If it were halved, U would be {halved}{unit} instead of {U}.",
         source=Text("{whole} › {part}", whole=row.name, part=largest.source.title),
         share=round(largest.share),
-        halved=float(halved.U),
+        halved=Decimal(halved.U),
         unit=f" {budget.unit}".rstrip(),
-        U=float(budget.rounded.U),
+        U=Decimal(budget.rounded.U),
     )

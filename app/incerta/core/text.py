@@ -112,6 +112,8 @@ class Locale:
     def _show(self, argument: object) -> str:
         if isinstance(argument, Text | Label):
             return self.say(argument)
+        if isinstance(argument, Decimal):  # Rounded already: its trailing zeros count.
+            return self.marked(f"{argument:f}")
         if isinstance(argument, tuple):
             return ", ".join(map(self._show, argument))
         return self.number(argument) if isinstance(argument, float) else str(argument)

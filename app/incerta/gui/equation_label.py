@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QStaticText, QTransform
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from incerta.core.notation import Equation, Run, Runs, to_html, to_plain
+from incerta.gui import theme
 
 _GAP = 36.0
 
@@ -20,10 +21,11 @@ class EquationLabel(QWidget):
         self._pieces: list[tuple[QPointF, QStaticText]] = []
         self._bars: list[tuple[QPointF, QPointF]] = []
         self._width = 0.0
+        self._font = theme.scaled_font(self, 1.15)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def sizeHint(self) -> QSize:
-        return QSize(0, round(2.5 * self.fontMetrics().height()))
+        return QSize(0, 2 * (round(self._text((Run("A"),))[1].height()) + 3))
 
     def show_equations(self, equations: Sequence[Equation]) -> None:
         if equations == self._equations:
@@ -53,10 +55,7 @@ class EquationLabel(QWidget):
 
     def _text(self, runs: Runs) -> tuple[QStaticText, QSizeF]:
         text = QStaticText(f"<nobr>{to_html(runs)}</nobr>")
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 1.15)
-        text.prepare(QTransform(), font)
-        self._font = font
+        text.prepare(QTransform(), self._font)
         return text, text.size()
 
     def paintEvent(self, event: QPaintEvent) -> None:

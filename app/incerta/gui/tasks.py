@@ -104,7 +104,10 @@ def wait_for(parent: QWidget, text: str, work: Callable[[Progress], T], cancella
             dialog.canceled.connect(lambda: end(error=Cancelled()))
         dialog.show()
         loop.exec()
+        had_keyboard = dialog.isActiveWindow()
         dialog.hide()
+        if had_keyboard:
+            parent.activateWindow()
         dialog.deleteLater()
     if "result" not in ending:
         raise ending.get("error", Cancelled())
