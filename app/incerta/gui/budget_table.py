@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPixmap, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTreeView
 
 from incerta.core.budget import Budget
@@ -109,8 +109,10 @@ class BudgetModel(QAbstractItemModel):
 
     def _swatch(self, colour: str) -> QPixmap:
         if colour not in self._swatches:
-            self._swatches[colour] = QPixmap(9, 9)
-            self._swatches[colour].fill(QColor(colour))
+            swatch = self._swatches[colour] = QPixmap(9, 17)  # Its height keeps the rows apart in a tight font.
+            swatch.fill(Qt.GlobalColor.transparent)
+            with QPainter(swatch) as painter:
+                painter.fillRect(0, 4, 9, 9, QColor(colour))
         return self._swatches[colour]
 
 

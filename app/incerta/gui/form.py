@@ -37,7 +37,7 @@ class Form(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 44)
+        self.setMinimumWidth(max(self.fontMetrics().horizontalAdvance("0") * 44, 320))
         order_tabs(self._content)
 
     def reveal(self, address: Address) -> None:

@@ -24,6 +24,8 @@ class Colours:
 LIGHT = Colours("#b3261e", "#fdeceb", "#8f5200", "#1b6e3c", "#6b5300", "#fff5cc", "#5c6370")
 DARK = Colours("#ff9b94", "#4d2422", "#f5b95f", "#7fd6a0", "#ecd37a", "#463d1a", "#aab1bd")
 
+_SMALLEST_POINTS = 8.0
+
 
 def is_dark() -> bool:
     return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
@@ -42,7 +44,7 @@ def tint(widget: QWidget, colour: str, role: QPalette.ColorRole = QPalette.Color
 
 def scaled_font(widget: QWidget, scale: float = 1.0, bold: bool = False) -> QFont:
     font = widget.font()
-    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setPointSizeF(max(font.pointSizeF() * scale, min(font.pointSizeF(), _SMALLEST_POINTS)))
     font.setBold(bold)
     return font
 
