@@ -199,6 +199,7 @@ STANDARDS = ("quantities", "C_line", "calibration", "standards")
             "at least three standards",
         ),
         ("nitrite", STANDARDS, tuple(Standard(x, (0.1,)) for x in (0.1, 0.2, 0.7)), "The line is flat"),
+        ("nitrite", STANDARDS, tuple(Standard(x, (x * 1e-200,)) for x in (1.0, 2.0, 4.0)), "is flat"),
         (
             "nitrite",
             STANDARDS,

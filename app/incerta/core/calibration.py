@@ -71,7 +71,9 @@ class Line:
     def is_flat(self) -> bool:
         """Whether the slope is lost in the scatter, or in rounding."""
         rise = abs(self.slope) * (max(self.x) - min(self.x))
-        return not (abs(self.slope) > 2 * self.u_slope and rise > 1e-12 * max(map(abs, self.y)))
+        return not (
+            self.Syy > 0 and abs(self.slope) > 2 * self.u_slope and rise > 1e-12 * max(map(abs, self.y))
+        )
 
     def signal(self, concentration: Real) -> Real:
         return self.intercept + self.slope * concentration

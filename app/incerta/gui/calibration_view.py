@@ -23,6 +23,7 @@ class CalibrationView(View):
     def __init__(self, session: Session, locale: Locale) -> None:
         super().__init__(session, locale)
         self.plot = LineView(locale)
+        self.plot.clicked.connect(session.reveal)
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 6, 4, 4)
         row.addWidget(Rebuilt(session, self._shape, self._standards), 42)

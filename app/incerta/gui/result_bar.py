@@ -72,6 +72,7 @@ class ResultBar(View):
         self.notices: list[Notice] = []
         self.statement = theme.label(bold=True, scale=1.65)
         self.statement.setAccessibleName(locale.tr("Result"))
+        self.statement.setMinimumWidth(1)  # A slip of the finger must not widen the window.
         self.details = theme.label(colour=theme.colours().muted, scale=0.92)
         self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.example_mark = _chip(locale.tr("Example data"))
