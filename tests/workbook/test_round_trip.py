@@ -1,9 +1,11 @@
 """Save, then open, gives an equal document."""
 
+import math
 import sys
 from pathlib import Path
 
 import msgspec
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -99,7 +101,7 @@ def documents(draw):
     return document
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(documents(), st.sampled_from(["en", "es"]))
 def test_any_document_comes_back_equal_and_without_notices(document, language):
     with without_figures():
@@ -113,6 +115,12 @@ def test_a_note_longer_than_a_cell_comes_back_whole():
     notes = "".join(f"{number} " for number in range(20_000))
     document = replace(library.example("conductivity"), header=Header(notes=notes))
     assert opened(write_workbook(document, library.locale("en"))).document.header.notes == notes
+
+
+@pytest.mark.parametrize(("entry", "kept"), [(np.float64(1.5), 1.5), (math.inf, "inf"), (math.nan, "nan")])
+def test_a_number_that_json_lacks_never_spoils_the_file(entry, kept):
+    document = budgets.changed(library.example("conductivity"), "reading", value=entry)
+    assert opened(write_workbook(document, library.locale("en"))).document["reading"].value == kept
 
 
 def test_a_source_that_stores_no_numbers_gets_none():

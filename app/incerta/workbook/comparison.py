@@ -14,11 +14,13 @@ Place = tuple[int, int]
 
 #: How far below its name a table's heading is looked for.
 _MOST_SHIFTED = 100
+_LAST_ROW = "1048576"
 
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")
     | (?P<function>[A-Za-z_][\w.]*\()
-    | (?:(?P<sheet>'(?:[^']|'')+'|[^\W\d][\w.]*)!)?(?P<cells>\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)
+    | (?:(?P<sheet>'(?:[^']|'')+'|[^\W\d][\w.]*)!)?
+      (?P<cells>\$?[A-Z]{1,3}(?:\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|:\$?[A-Z]{1,3}))
     | (?P<number>[\d.]+(?:[eE][+-]?\d+)?)
     | \S""",
     re.VERBOSE,
@@ -164,8 +166,11 @@ def _tokens(formula: str) -> list[object]:
     for match in _TOKEN.finditer(formula):
         if match["cells"]:
             sheet = (match["sheet"] or "").strip("'").replace("''", "'")
-            corners = re.findall(r"([A-Z]+)\$?(\d+)", match["cells"])
-            tokens.append((sheet, [(letters, int(row) - 1) for letters, row in corners]))
+            corners = re.findall(r"([A-Z]+)\$?(\d*)", match["cells"])
+            whole_columns = corners[-1][1] in ("", _LAST_ROW)
+            tokens.append(
+                (sheet, [(letters, -1 if whole_columns else int(row) - 1) for letters, row in corners])
+            )
         elif match["number"] and match["number"].count(".") < 2 and match["number"] != ".":
             tokens.append(f"{float(match['number']):.13g}")
         else:

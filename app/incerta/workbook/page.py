@@ -56,7 +56,6 @@ _TALLEST_ROW = 409
 _LARGEST_NUMBER = 9.99e307  # Excel's.
 #: A figure with more significant digits shows this many, where General would fill its column.
 _DIGITS = 7
-_SURROGATES = re.compile("[\ud800-\udfff]")
 
 
 class Page:
@@ -100,6 +99,13 @@ class Page:
         """A row with a number input and its check. Formulas derived from it are blanked while it is wrong."""
         row, entry = self._labelled_row(label, unit), value_at(self.book.document, address)
         cell = self.entry(row, VALUE, address)
+        if unit == "%":
+            # Typing 2% stores 0.02 and formats it to read 2% still. This shows the number that counts.
+            rule = {
+                "type": "no_blanks",
+                "format": self.book.mark(styles.INPUT.but(number_format='General" "')),
+            }
+            self.sheet.conditional_format(row, VALUE, row, VALUE, rule)
         cases = entry_cases(cell, entry, bounds)
         if optional:
             cases[0] = (*cases[0][:2], None)
@@ -333,7 +339,7 @@ class Page:
         elif content.startswith("<r>") and content.endswith("</r>"):  # XlsxWriter 3.2 takes this for markup.
             self.sheet.write_rich_string(row, column, content[0], look, content[1:LONGEST_TEXT], look)
         else:
-            self.sheet.write_string(row, column, _SURROGATES.sub("\ufffd", content[:LONGEST_TEXT]), look)
+            self.sheet.write_string(row, column, content[:LONGEST_TEXT], look)
 
     def _write_formula(self, row: int, column: int, term: Term, look: Any) -> str:
         text = term.text.replace(self._prefix, "")

@@ -1,9 +1,11 @@
 """A document as versioned JSON: what the hidden sheet and the recovery files hold."""
 
+import math
+
 import msgspec
 
 from incerta.core.document import Document
-from incerta.core.record import Record
+from incerta.core.record import Record, transform
 from incerta.core.text import InputError, Text
 
 #: Raise this when an older Incerta would misread a new file. Every earlier version must still open.
@@ -32,7 +34,25 @@ class _Envelope(Record, frozen=True, forbid_unknown_fields=False):
 
 
 def encode_document(document: Document) -> bytes:
-    return msgspec.json.encode({"format": FORMAT_VERSION, "document": document})
+    content = _encode(document)
+    try:
+        decode_document(content)
+    except DamagedFileError:
+        # JSON has no infinity, and one such entry must not cost the whole file. It is kept as its text.
+        return _encode(transform(document, _finite))
+    return content
+
+
+def _encode(document: Document) -> bytes:
+    # The hook takes subclasses of float and str, such as numpy's.
+    envelope = {"format": FORMAT_VERSION, "document": document}
+    return msgspec.json.encode(
+        envelope, enc_hook=lambda part: float(part) if isinstance(part, float) else str(part)
+    )
+
+
+def _finite(part: object) -> object:
+    return str(part) if isinstance(part, float) and not math.isfinite(part) else part
 
 
 def decode_document(content: bytes, file: str = "JSON") -> Document:
