@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from incerta import library
@@ -92,6 +92,7 @@ def test_the_example_leaves_the_budget_alone(show):
     view = show(library.example("tss"))
     press(view, "See an example")
     assert view.session.document.quantities == library.example("tss").quantities
+    assert EXAMPLE.credit in view.session.document.credit
     assert "from 10 to 40000 mg/L" in view.pages.headline.text()
 
 
@@ -147,8 +148,10 @@ def test_a_paste_never_spills_into_the_reasons(show, messages):
 def test_one_pasted_cell_fills_the_selection(show):
     view = show(EXAMPLE)
     grid = grid_at(view, "series", 1)
-    grid.selectAll()
-    grid.selectColumn(2)
+    grid.selectionModel().select(
+        QItemSelection(grid.grid.index(0, 2), grid.grid.index(9, 2)),
+        QItemSelectionModel.SelectionFlag.ClearAndSelect,
+    )
     paste(grid, "500")
     assert view.editor.assessment.series[1].summary.mean == pytest.approx(2 * 5.76)
 

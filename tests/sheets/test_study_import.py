@@ -46,12 +46,19 @@ def test_a_long_table_with_labels_on_first_rows_only():
     ]
     assert "10, was taken as the LOQ" in notices(found)
     assert "not used: Observaciones" in notices(found)
+    assert "passed over, as at E10" in notices(found)
+
+
+def test_samples_are_not_taken_for_statistics_by_their_names():
+    found = imported("Muestra;Resultado\nAgua residual;5\n;6\nPatrón medio;50\n;51\nError %;2\n")
+    assert [row[4] for row in outline(found)] == [[5, 6], [50, 51]]
 
 
 def test_a_column_for_each_series_with_its_statistics_below():
     found = imported(
         "Analyst: J. Ruiz\nReplicate\tBlank\tLOQ 10 mg/L\t0.5 g/L day 2\n"
-        "1\t0.1\t9.9\t495\n2\t0.3\t10.2\t505\n3\t\t10\t\nMean\t0.2\t10.03\t500\ns\t0.14\t0.15\t7.1\nCV %\t70\t1.5\t1.4\n"
+        "1\t0.1\t9.9\t495\n2\t0.3\t10.2\t505\n3\t\t10\t\nMean\t0.2\t10.03\t500\ns\t0.14\t0.15\t7.1\n"
+        "CV %\t70\t1.5\t1.4\n"
     )
     assert outline(found) == [
         ("blank", "", "J. Ruiz", "", [0.1, 0.3]),
@@ -93,7 +100,7 @@ def test_titled_blocks_of_raw_readings_summaries_and_spikes():
         f"Blancos\n{head}1;135,0;0,1338;1;-1,2\n2;131,7;0,1325;1;0,8\n\n"
         f"Límite de cuantificación, 10 mg/L\n{head}1;129,2;0,1394;1;10,2\n2;128,4;0,1382;1;9,8\n"
         "Analista B\n1;126,7;0,1368;1;10,1\n2;126,3;0,1365;1;10,2\n\n"
-        "Nivel;Media;Desviación estándar;n\n20;19,4;1,1041;10\n\n"
+        "N°;Nivel;Media;Desviación estándar;n\n1;20;19,4;1,1041;10\n\n"
         "Matriz;Sin adición;Adición;Con adición\nAgua residual;9,2;50;58,7\n"
     )
     study = found.document.study

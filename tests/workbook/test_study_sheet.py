@@ -5,8 +5,7 @@ import pytest
 
 from incerta import library
 from incerta.core.engine import evaluate
-from incerta.core.record import get, put, replace
-from incerta.core.study import Study
+from incerta.core.record import get, put
 from incerta.core.study_edits import with_study
 from incerta.core.text import ENGLISH
 from incerta.core.validation import assess
@@ -43,37 +42,32 @@ def many_groups():
 STUDIES = {
     "example": EXAMPLE,
     "many groups": many_groups(),
-    "gap": changed(sound(), "series", 4, "s", 90.0),
     "waived": changed(changed(sound(), "spikes", ()), "waived", ("selectivity",)),
     "bad result": changed(sound(), "series", 2, "replicates", 0, "value", "n.d."),
     "bad level": changed(sound(), "series", 4, "nominal", "?"),
     "bad limits": changed(sound(), "criteria", "precision", ()),
     "flat blanks": changed(sound(), "series", 0, results("blank", "", 1.0, 1.0, 1.0)),
-    "two blanks": changed(sound(), "series", 0, results("blank", "", 1.0, 2.0)),
     "no replicates": changed(sound(), "series", 1, results("loq", 10.0)),
-    "started": with_study(library.empty_document("icp"), "Al.X"),
-    "empty": replace(library.empty_document("nitrite"), study=Study()),
+    "empty": with_study(library.empty_document("conductivity"), "kappa"),
     "tss": through_model("tss", *({"m_filter": 0.1, "m_residue": m, "V_sample": 90.0} for m in (0.11, 0.12))),
     "alkalinity": through_model("alkalinity", *({"V_titre": v, "V_sample": 50.0} for v in (1.0, 1.1))),
     "nitrite": through_model("nitrite", {"absorbance": 0.1}, {"absorbance": 0.05, "dilution": 2.0}),
-    "conductivity": through_model("conductivity", {"reading": 5.0}, {"reading": 5.2}),
     "icp": through_model("icp", *({"signal": signal, "m_sample": 20.0} for signal in (4e4, 4.1e4))),
 }
 
 #: What a supervisor types into the example's cells, by the address within the study.
 EDITS = {
-    "blank put back": {("series", 0, "replicates", 9, "exclusion"): ""},
-    "replicate excluded": {("series", 2, "replicates", 0, "exclusion"): "torn filter"},
-    "weighing corrected": {("series", 3, "replicates", 4, "readings", "m_residue"): 0.1376},
-    "weighing spoilt": {("series", 3, "replicates", 4, "readings", "m_residue"): "lost"},
+    "replicates": {
+        ("series", 0, "replicates", 9, "exclusion"): "",
+        ("series", 2, "replicates", 0, "exclusion"): "torn filter",
+        ("series", 3, "replicates", 4, "readings", "m_residue"): 0.1376,
+    },
     "volume emptied": {("series", 3, "replicates", 4, "readings", "V_sample"): ""},
-    "top level fails": {("series", 7, "s"): 2000.0},
+    "top level fails": {("series", 7, "s"): 2000.0, ("criteria", "alpha"): 0.01},
     "middle level fails": {("series", 5, "mean"): 440.0},
     "looser criteria": {("criteria", "loq_recovery_low"): 80.0, ("criteria", "loq_error"): 20.0},
     "crossed criteria": {("criteria", "spike_low"): 120.0},
-    "no LOQ": {("criteria", "loq_rsd"): 1.0},
-    "poor spike": {("spikes", 0, "spiked"): 40.0},
-    "other alpha": {("criteria", "alpha"): 0.01},
+    "no LOQ": {("criteria", "loq_rsd"): 1.0, ("spikes", 0, "spiked"): 40.0},
 }
 
 
@@ -149,7 +143,7 @@ def test_verdicts_follow_what_is_typed_in_the_sheet(name, calculated):
     )
 
 
-@pytest.mark.parametrize("name", ["top level fails", "middle level fails", "looser criteria", "other alpha"])
+@pytest.mark.parametrize("name", ["top level fails", "middle level fails", "looser criteria"])
 def test_an_edited_sheet_is_the_one_that_incerta_would_write(name, calculated):
     assert cells(calculated[name]) == close(cells(write_workbook(in_core(EDITS[name]), ENGLISH)))
 

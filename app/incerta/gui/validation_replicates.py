@@ -92,7 +92,7 @@ class ReplicatesModel(RecordsModel):
             )
         is_whole = width == self.inputs
         rows = [] if is_whole and top == 0 and len(block) > 1 else list(self.items)
-        rows += [self._blank] * (top + len(block) - len(rows))
+        rows += [self.blank] * (top + len(block) - len(rows))
         for row, line in enumerate(block, top):
             rows[row] = replace(rows[row], exclusion="") if is_whole else rows[row]
             for column, entry in zip(self.columns[left:], line, strict=False):

@@ -95,8 +95,12 @@ class ValidationView(View):
 
     def _show_example(self, name: str) -> None:
         """Only its study: the tab's budget stays as it is."""
+        document, example = self.session.document, library.example(name)
+        credit = (
+            document.credit if example.credit in document.credit else f"{document.credit}; {example.credit}"
+        )
         self.session.edit(
-            replace(self.session.document, study=library.example(name).study), Text("See an example")
+            replace(document, study=example.study, credit=credit.lstrip("; ")), Text("See an example")
         )
 
 

@@ -26,7 +26,10 @@ from incerta.sheets.vocabulary import matches, notions, terms
 
 #: A study has hundreds of results. A sheet with more than this is something else.
 MOST_ROWS = 5000
+_MOST_CELLS_NAMED = 12
 _SUMMARY = ("mean", "s", "n")
+#: Headings that the vocabulary cannot tell from others: "n" is no "N°", and "DE" is no "de".
+_LETTERS = {"n": "n", "DE": "s", "D.E.": "s"}
 _NUMBERED = re.compile(
     r"(r|x|m|#|n[°º]?|rep\w*|rép\w*|ensayo|run|result\w*|lectura|valor)[\s._]*\d+\b.*", re.I
 )
@@ -69,6 +72,10 @@ def import_study(document: Document, sheets: Sequence[Sheet]) -> StudyImport:
         reader.notices.append(
             Text("The lowest level, {level}, was taken as the LOQ candidate.", level=min(levels))
         )
+    if cells := tuple(reader.passed_over[:_MOST_CELLS_NAMED]):
+        reader.notices.append(
+            Text("Rows of means and other statistics were passed over, as at {cells}.", cells=cells)
+        )
     study = replace(study, series=(*series, *found), spikes=(*spikes, *reader.spikes))
     notices = tuple(dict.fromkeys(reader.notices))
     return StudyImport(replace(document, study=study), len(found), len(reader.spikes), notices)
@@ -81,6 +88,12 @@ class _Reader:
     series: list[StudySeries] = field(default_factory=list)
     spikes: list[Spike] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
+    #: A cell of each row that sums up others.
+    passed_over: list[str] = field(default_factory=list)
+
+    @property
+    def _elements(self) -> set[str]:
+        return {*self.document.method.offered_analytes, *self.document.analytes}
 
     def read(self, table: Table) -> None:
         roles = {column: self._role(table, column) for column in table.headings}
@@ -115,11 +128,10 @@ class _Reader:
     def _role(self, table: Table, column: int) -> str:
         """A key of the vocabulary's columns; "series" where the heading names one; else ""."""
         heading = table.headings[column]
+        if heading in _LETTERS:
+            return _LETTERS[heading]
         analyte = studied(self.document).analyte
-        named = set(re.findall(r"\b[A-Z][a-z]?\b", heading)) & {
-            *self.document.method.offered_analytes,
-            analyte,
-        }
+        named = set(re.findall(r"\b[A-Z][a-z]?\b", heading)) & self._elements
         if named - {analyte}:
             return ""
         tags, found = tags_in(heading, self.unit), matches(heading, terms("study", "columns"))
@@ -165,7 +177,7 @@ class _Reader:
         sheet = table.sheet
         titled = reduce(or_, (tags_in(title, self.unit) for title in table.titles))
         above: dict[int, Tags] = {}
-        typed = False
+        typed, element = False, studied(self.document).analyte
         for row in table.rows:
             labels = [
                 column
@@ -176,14 +188,20 @@ class _Reader:
                 (row, column) in sheet.formulas for column in used if sheet.value(row, column) is not None
             )
             if (calculated and typed) or any(self._sums_up(table, row, column, roles) for column in labels):
+                self.passed_over.append(sheet.place(row, min(used)))
                 continue
             typed |= not calculated
+            named = {
+                sheet.text(row, column).capitalize() for column in labels if roles.get(column) != "analyst"
+            }
+            element = next(iter(named & self._elements), element)
             for column in labels:
                 above[column] = self._tags_at(table, row, column, roles.get(column, ""))
             own = reduce(
                 or_, (above[column] for column in sorted(above, key=lambda column: column in labels)), Tags()
             )
-            yield row, titled | own
+            if element == studied(self.document).analyte:
+                yield row, titled | own
 
     def _sums_up(self, table: Table, row: int, column: int, roles: dict[int, str]) -> bool:
         text = table.sheet.text(row, column)

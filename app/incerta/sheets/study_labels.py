@@ -18,7 +18,11 @@ _ANALYST = re.compile(
     r"(?=\s*(?:$|[^\w. ]|\b(?:d[ií]a|day|r[eé]p\w*|nivel|level|blanco|blank|result\w*)\b|(?<=\s)\d))",
     re.IGNORECASE,
 )
-_STATISTICS = notions("mean sd rsd variance recovery error maximum minimum criterion uncertainty count")
+_STATISTICS = notions("mean sd rsd variance recovery maximum minimum criterion uncertainty count")
+# The vocabulary's "error" would also take in "agua residual".
+_ERROR = re.compile(r"\b(error|sesgo|bias)\b")
+#: With one of these, "medio" and "máximo" name a level.
+_LEVELS = notions("level standard control")
 _STATISTIC_SYMBOLS = frozenset(("s", "n", "de", "ds", "g", "x", "suma", "sum", "total", "lod", "ld", "ldm"))
 
 
@@ -77,6 +81,7 @@ def doubtful(text: str) -> str:
 
 def names_statistic(label: str) -> bool:
     """Whether a row with this label sums up the rows above it."""
-    return (
-        bool(notions(label) & _STATISTICS) or split_label(label).words.strip(" :=.()") in _STATISTIC_SYMBOLS
-    )
+    said, words = notions(label), split_label(label).words
+    if said & _STATISTICS:
+        return not (said & _LEVELS and re.search(r"\b(medio|maximo|minimo)\b", words))
+    return bool(_ERROR.search(words)) or words.strip(" :=.()") in _STATISTIC_SYMBOLS

@@ -57,7 +57,7 @@ class StudyInputs:
         self._detection: Terms | None = None
         self._write_particulars()
         self._write_criteria()
-        self._spikes = {
+        self._spikes: dict[Address, Terms] = {
             ("study", "spikes", index): self._spike(index)
             for index, spike in enumerate(self._study.spikes)
             if spike.is_started
@@ -165,6 +165,7 @@ class StudyInputs:
                 (is_flat(mean, s), Summary(mean.value, s.value, 0).is_flat, NO_SPREAD),
                 (f"{lod}<=0", lod.value <= 0, NOT_POSITIVE),
             ]
+            self._page.heading(PARTS["blanks"])
             check = self._page.check(self._row(Text("The blanks give an LOD")), VALUE, cases)
             self._used[check.text] = None
             self._detection = {name: term.checked_by(check) for name, term in terms.items()}

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from incerta.workbook.workings import Workings
 
 Terms = dict[str, Term]
-_NAMES = {"n": "n", "mean": Text("Mean"), "s": Text("Standard deviation s")}
+#: Of the largest result of a series; the others get as many decimals.
+_DIGITS = 5
+_NAMES: Mapping[str, Words] = {"n": "n", "mean": Text("Mean"), "s": Text("Standard deviation s")}
 
 
 class SeriesCells:
@@ -33,7 +35,9 @@ class SeriesCells:
         self._models: dict[tuple[str, ...], RowModel] = {}
         #: The cells that must all hold PASSED for the study to have a range.
         self.checks: list[str] = []
-        self._pools = {(item.index,): self._write(item) for item in assessment.series}
+        self._pools: dict[tuple[int, ...], Terms] = {
+            (item.index,): self._write(item) for item in assessment.series
+        }
 
     def pool(self, places: tuple[int, ...], subject: Words) -> Terms:
         """The terms of some series taken together, written on first use."""
@@ -168,6 +172,7 @@ class SeriesCells:
         page, address = self._page, (*item.address, "replicates", place)
         row, last, value = page.next_row(), len(columns) + 1, item.results[place]
         page.number(row, 0, place + 1)
+        style = styles.FIGURE.to_digits(max(map(abs, item.numbers), default=0.0), _DIGITS)
         if model:
             cells = {
                 quantity.symbol: page.entry(row, column, (*address, "readings", quantity.local_symbol))
@@ -175,13 +180,13 @@ class SeriesCells:
                 else page.text(row, column, "")
                 for column, quantity in enumerate(columns, 1)
             }
-            result = page.formula(row, last, model.result(cells, value))
+            result = page.formula(row, last, model.result(cells, value), style)
         else:
             result = page.entry(row, last, (*address, "value"))
         reason = page.words(row, last + 2, (*address, "exclusion"))
         left_out = f'OR(TRIM({reason})<>"",COUNTA({page.reference(row, 1, row, max(len(columns), 1))})=0)'
         text = f'IF({left_out},"",IF(ISNUMBER({result}),{result},"{MISSING}"))'
-        page.formula(row, last + 1, Term(text, "" if replicate.excluded else value))
+        page.formula(row, last + 1, Term(text, "" if replicate.excluded else value), style)
 
     def _statistics(self, cells: Term, values: Sequence[float], item: SeriesData, suffix: str) -> Terms:
         """`suffix` is "_all" for the terms with the excluded results put back."""
