@@ -9,6 +9,7 @@ from incerta.core.limits import Limits, Scope
 from incerta.core.record import get, put, replace
 from incerta.core.rounding import Rounding
 from incerta.core.sources import Level, Point, new_source
+from incerta.core.text import Label
 
 example = library.example
 STUDENT = Coverage("student")
@@ -29,6 +30,18 @@ def reading(value, u, dof="", **fields):
 def judged(value, limits, loq="", u=2.0):
     document = reading(value, u, 12.0)
     return replace(document, measurands=(replace(document.measurands[0], limits=limits, scope=Scope(loq)),))
+
+
+def together(*documents):
+    """Budgets of one reading each as one document, with the first one's settings: LibreOffice is slow per file."""
+    quantities = tuple(
+        replace(document["reading"], symbol=f"r{index}", name=Label.plain(f"Case {index}"))
+        for index, document in enumerate(documents)
+    )
+    measurands = tuple(
+        replace(document.measurands[0], symbol=f"r{index}") for index, document in enumerate(documents)
+    )
+    return replace(documents[0], quantities=quantities, measurands=measurands)
 
 
 def every_kind():
@@ -114,26 +127,25 @@ def finished():
         "two elements": two_elements(),
         "diluted, as N, fitted to means": diluted_as_nitrogen(),
         "last weighing, own scatter": add_source(weighed, "m_residue", new_source("repeatability-own")),
-        "zero u": reading(12.3456789, 0.0, coverage=STUDENT),
         "no sources": changed(example("conductivity"), "reading", sources=()),
-        "zero value, infinite dof": reading(0.0, 0.5, coverage=STUDENT),
-        "dof just under 9": reading(5.0, 0.5, 8.999999999999998, coverage=Coverage("student", 2.0, 99.0)),
-        "very many dof": reading(5.0, 0.5, 3e7, coverage=STUDENT),
-        "0.996 nearest": reading(12.349, 0.996),
-        "0.991 up": reading(12.35, 0.991, rounding=up),
-        "noise never rounds up": reading(2.675, 0.1 + 0.2, rounding=up),
-        "half rounds up": reading(1.005, 0.145),
-        "hundreds": reading(123456.7, 2345.0, rounding=Rounding(1)),
+        "Student's t at the edges": together(
+            reading(0.0, 0.5, coverage=Coverage("student", 2.0, 99.0)),
+            reading(12.3456789, 0.0),
+            reading(5.0, 0.5, 8.999999999999998),
+            reading(5.0, 0.5, 3e7),
+        ),
+        "to nearest": together(reading(12.349, 0.996), reading(1.005, 0.145), reading(123456.7, 2345.0)),
+        "upward": together(reading(12.35, 0.991, rounding=up), reading(2.675, 0.1 + 0.2), reading(1.0, 0.07)),
         "tiny": reading(1.23456e-7, 4.5678e-10, rounding=Rounding(3, "up")),
         "negative, rounds to zero": changed(example("tss"), "m_residue", value=0.129199999),
-        "conforms": judged(60.0, band),
-        "conditionally conforms": judged(99.0, band),
-        "conditionally does not conform": judged(19.0, band),
-        "does not conform": judged(100.5, Limits(upper=100.0)),
-        "on the limit": judged(0.1 + 0.2, Limits(upper=0.3), u=0.0),
-        "under the LOQ": judged(4.0, Limits(lower=0.0, upper=50.0), 9.67812),
-        "limit under the LOQ": judged(4.0, Limits(upper=5.0), 10.0),
-        "limits crossed": judged(4.0, Limits(9.0, 5.0)),
+        "verdicts": together(
+            *(judged(value, band) for value in (60.0, 99.0, 19.0)),
+            judged(100.5, Limits(upper=100.0)),
+            judged(0.1 + 0.2, Limits(upper=0.3), u=0.0),
+            judged(4.0, Limits(lower=0.0, upper=50.0), 9.67812),
+            judged(4.0, Limits(upper=5.0), 10.0),
+            judged(4.0, Limits(9.0, 5.0)),
+        ),
     }
 
 

@@ -113,9 +113,7 @@ EXAMPLES = [info.name for info in library.examples()]
 def written():
     with without_figures():
         contents = {name: write_workbook(document, ENGLISH) for name, document in DOCUMENTS.items()}
-    return contents | {
-        name: write_workbook(DOCUMENTS[name], ENGLISH) for name in ("tss-relative", "two elements")
-    }
+    return contents | {name: write_workbook(DOCUMENTS[name], ENGLISH) for name in ("two elements",)}
 
 
 @pytest.fixture(scope="module")
@@ -206,8 +204,9 @@ def test_the_review_says_when_it_is_out_of_date(calculated):
 
 def test_the_statement_survives_a_spanish_spreadsheet():
     spanish = library.locale("es")
-    documents = {name: FINISHED[name] for name in ("nitrite", "conditionally conforms", "under the LOQ")}
-    contents = {name: write_workbook(document, spanish) for name, document in documents.items()}
+    documents = {name: FINISHED[name] for name in ("nitrite", "verdicts")}
+    with without_figures():
+        contents = {name: write_workbook(document, spanish) for name, document in documents.items()}
     calculated = recalculate(contents, region="es-CO")
     assert any(
         text.endswith("(0,0220 ± 0,0083) mg NO₂⁻/L") for text in first_sheet_texts(calculated["nitrite"])

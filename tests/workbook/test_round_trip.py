@@ -151,4 +151,7 @@ def test_files_of_format_1_still_open(file, reported):
     old = open_budget(FIXTURES / file)
     assert old.notices == ()
     assert old.document.header.sample == "A-0315"
+    assert (len(old.document.samples.rows), bool(old.document.study)) == (
+        (9, True) if "tss" in file else (0, False)
+    )
     assert str(evaluate(old.document).budgets[0].rounded) == reported
