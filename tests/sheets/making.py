@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 
 import xlsxwriter
 
@@ -9,14 +10,15 @@ from incerta.sheets.cells import area_of
 from incerta.sheets.reading import sheets_in
 
 
-def workbook(drawing: str, decorate=None) -> bytes:
+def workbook(drawing: str, decorate=None, emptied=None) -> bytes:
     """Numbers are stored as numbers, 12% in a per cent format, 'text as text, and =A1→3 with its value.
 
-    A line such as @B1:D1 merges cells.
+    A line such as @B1:D1 merges cells. `emptied` names, by sheet, the cells to leave as empty boxes.
     """
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         percent = book.add_format({"num_format": "0.0%"})
+        box = book.add_format({"border": 1})
         parts = re.split(r"\[\[(.*?)\]\]", drawing if "[[" in drawing else f"[[Hoja1]]{drawing}")[1:]
         for name, body in zip(parts[::2], parts[1::2], strict=True):
             sheet = book.add_worksheet(name)
@@ -27,6 +29,8 @@ def workbook(drawing: str, decorate=None) -> bytes:
             for row, line in enumerate(line for line in lines if not line.startswith("@")):
                 for column, text in enumerate(map(str.strip, line.split("|"))):
                     _write(sheet, row, column, text, percent)
+            for cell in (emptied or {}).get(name, ()):
+                sheet.write_blank(*cell, None, box)
         if decorate:
             decorate(book)
     return content.getvalue()
@@ -46,3 +50,19 @@ def _write(sheet, row, column, text, percent):
 
 def sheets(drawing: str):
     return sheets_in(workbook(drawing), "form.xlsx")
+
+
+def parts(content: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def rewritten(content: bytes, part: str, change) -> bytes:
+    """The workbook with `change` applied to the text of one part, which it may lack."""
+    files = parts(content)
+    files[part] = change(files.get(part, b"").decode()).encode()
+    result = io.BytesIO()
+    with zipfile.ZipFile(result, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return result.getvalue()

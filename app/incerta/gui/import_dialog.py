@@ -21,7 +21,7 @@ from incerta.core.fields import explain
 from incerta.core.statement import statement
 from incerta.core.text import Locale
 from incerta.gui.import_base import FormDialog
-from incerta.gui.import_links import Group, Row
+from incerta.gui.import_links import Group, Row, State
 from incerta.gui.theme import colours, label
 from incerta.sheets.cells import Sheet
 from incerta.sheets.forms.comparison import COMPARISON_COLUMNS, compare
@@ -58,7 +58,8 @@ class ImportDialog(FormDialog):
         self.top.insertWidget(0, caption)
         self.top.insertWidget(1, self.method)
         self.top.addWidget(self.take_stated)
-        self.comparison = QTreeWidget(rootIsDecorated=False)
+        self.comparison = QTreeWidget()
+        self.comparison.setRootIsDecorated(False)
         self.comparison.setHeaderLabels([locale.say(words) for words in COMPARISON_COLUMNS])
         self.comparison.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.comparison.setFixedSize(540, self.notes.height())
@@ -114,7 +115,7 @@ class ImportDialog(FormDialog):
         def read_row(key: Field) -> Row:
             entries = imported.read.get(key) or imported.read.get(Field(key.symbol, FIGURES, "value"), ())
             is_figure = key.group == FIGURES or key not in imported.read
-            state = "refused" if key in imported.refused else "figure" if is_figure else "input"
+            state: State = "refused" if key in imported.refused else "figure" if is_figure else "input"
             return Row(key, show_entries(imported.document, key, entries, self.texts), state)
 
         refused = take(list(imported.refused))

@@ -63,6 +63,8 @@ class Sheet:
     merged: list[Area] = field(default_factory=list, repr=False)
     #: The cells that a formula fills. An .xls file does not tell.
     formulas: set[Position] = field(default_factory=set, repr=False)
+    #: In a template, the cells that are made to take a number (see slots.py).
+    slots: set[Position] = field(default_factory=set, repr=False)
     hidden: bool = False
     #: What parted the fields, where the sheet was text.
     separator: str = ""

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from functools import partial
 from itertools import islice
 
 from incerta.sheets.cells import Intake, Sheet, Value
@@ -42,9 +43,18 @@ def read_delimited(text: str, intake: Intake) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text[:_SAMPLE_CHARACTERS])
+    try:
+        return _read_records(text, separator, intake, by_line=False)
+    except csv.Error:  # A stray quote, which would swallow the rows after it.
+        return _read_records(text, separator, Intake(intake.file, intake.report), by_line=True)
+
+
+def _read_records(text: str, separator: str, intake: Intake, by_line: bool) -> Sheet:
     sheet = Sheet(separator=separator)
     stream = io.StringIO(text, newline="")
-    for row, fields in enumerate(csv.reader(stream, delimiter=separator, skipinitialspace=separator != "\t")):
+    reader = partial(csv.reader, delimiter=separator, skipinitialspace=separator != "\t", strict=not by_line)
+    records = (next(reader([line]), []) for line in stream) if by_line else reader(stream)
+    for row, fields in enumerate(records):
         if row % 2000 == 0:
             intake.report(stream.tell() / len(text))
         cells: list[Value] = [field.strip(_INVISIBLE) or None for field in fields]

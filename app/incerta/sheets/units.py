@@ -92,6 +92,7 @@ def fold(text: str) -> str:
 
 
 _PLAIN = str.maketrans({"μ": "u", "−": "-", "–": "-", "_": " ", "\n": " "})
+_STRENGTH = re.compile(r"\d[.,]\d+ ?[mn]\b(?![-/])")  # A reagent's molarity or normality: 0.02 N.
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _UNDERSCORED = re.compile(r"(?<![a-z])([mu]?g|[mu]s)[ ](l|kg|cm)(?![a-z])(?!\s*\^?-1)")
 
@@ -108,7 +109,7 @@ class Split(NamedTuple):
 def split_label(label: str) -> Split:
     """The folded words of `label`, the unit it gives its cells, and the amounts that it merely mentions."""
     pattern, units = _pattern()
-    text = _UNDERSCORED.sub(r"\1/\2", fold(label))
+    text = _STRENGTH.sub(" ", _UNDERSCORED.sub(r"\1/\2", fold(label)))
     brackets = [found.span() for found in _BRACKETS.finditer(text)]
     words, amounts, named, end = [], [], [], 0
     for found in pattern.finditer(text):

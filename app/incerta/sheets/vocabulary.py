@@ -118,7 +118,10 @@ def notions(label: str) -> frozenset[str]:
     """The notions in `label`, without its unit. A word that is not in the vocabulary stands for itself."""
     words = _words()
     spaced = re.sub(r"(?<=[a-zá-ú]{3})(?=[A-Z][a-z])", " ", label[:_MAX_LABEL])
-    found = {part for word in _tokens(split_label(spaced).words) for part in _known(word)}
+    text, _, amounts = split_label(spaced)
+    found = {part for word in _tokens(text) for part in _known(word)}
+    # A residue at 550 °C is not the one at 105 °C.
+    found |= {words.single[n] for n, unit in amounts if unit.kind == "temperature" and n in words.single}
     for parts, notion in words.compound:
         if parts <= found:
             found = (found - parts) | {notion}

@@ -378,4 +378,301 @@ SPECIMENS = {
         """,
         SILICON | VANADIUM | {"Si.signal": 73400, "V.signal": 120500, "m_sample": 25.12},
     ),
+    "tss, a form with a header block, steps and an equals sign": Specimen(
+        "tss",
+        """
+        @A1:F1
+        LABORATORIO AMBIENTAL DEL SUR - CÁLCULO DE INCERTIDUMBRE
+        Método: | SM 2540 D | | Fecha de análisis: | 14/05/2025
+        Analista: | J. Pérez | | N° de muestra: | 1045
+
+        1 | Peso del crisol + filtro | A | = | 0.1187 | g
+        2 | Peso del crisol + filtro + residuo a 105 °C | B | = | 0.1312 | g
+        3 | Peso del crisol + filtro + residuo a 550 °C | C | = | 0.1215 | g
+        4 | Peso del residuo | B-A | = | =E6-E5→0.0125 | g
+        5 | Volumen de muestra filtrada | V | = | 250 | mL
+        6 | Volumen de agua de lavado | | = | 30 | mL
+
+        Límite de cuantificación | 5 | mg/L
+        Sólidos suspendidos totales | 50 | mg/L
+        Incertidumbre expandida relativa | 6.2%
+        """,
+        WEIGHINGS | {"TSS.sheet.value": 50},
+    ),
+    "tss, the dried weight first, bare units": Specimen(
+        "tss",
+        """
+        SITE | S1
+        ML | 250
+        Dried wt | 0.1312
+        Filter wt | 0.1187
+        TSS mg/L | 50
+        """,
+        WEIGHINGS | {"TSS.sheet.value": 50},
+    ),
+    "tss, two pairs to a row, s and n": Specimen(
+        "tss",
+        """
+        Suspended solids
+        Filter mass before (g) | 0.1187 | Filter mass after (g) | 0.1312
+        Aliquot (mL) | 250 | Balance ID | 4
+        s (mg/L) | 1.9 | n | 5
+        Result | 50 | U | 2.4
+        """,
+        WEIGHINGS
+        | {"TSS.repeatability.s": 1.9, "TSS.repeatability.n": 5, "TSS.sheet.value": 50, "TSS.sheet.U": 2.4},
+    ),
+    "tss, a blank beside the sample": Specimen(
+        "tss",
+        """
+        Parámetro | Unidad | Blanco | Muestra
+        Masa inicial del filtro | g | 0.1201 | 0.1187
+        Masa final del filtro | g | 0.1202 | 0.1312
+        Volumen filtrado | L | 1 | 0.25
+        """,
+        WEIGHINGS,
+    ),
+    "tss, symbols for labels": Specimen(
+        "tss",
+        """
+        m_filter [mg] | m_residue [mg] | V_sample [mL] | Repeatability SD [mg/L] | Replicates
+        118.7 | 131.2 | 250 | 1.9 | 5
+        """,
+        WEIGHINGS | {"TSS.repeatability.s": 1.9, "TSS.repeatability.n": 5},
+    ),
+    "tss, a table of sources": Specimen(
+        "tss",
+        """
+        Filtro seco | 0.1187 | g
+        Filtro con sólidos | 0.1312 | g
+        Muestra | 250 | mL
+
+        Magnitud | Fuente | Valor | Unidad | Distribución | u
+        Volumen | Deriva | 0.02 | mL | Rectangular | 0.0058
+        Volumen | Variación de temperatura | 4 | °C | Rectangular | 0.12
+        """,
+        WEIGHINGS | {"V_sample.width.width": 0.02, "V_sample.temperature.delta_T": 4},
+    ),
+    "alkalinity, an English budget table": Specimen(
+        "alkalinity",
+        """[[Budget]]
+        Uncertainty budget: alkalinity
+
+        Input quantity | Symbol | Estimate | Unit | Std. uncertainty | Sensitivity coefficient | Contribution
+        Volume of acid used for the sample | Va | 8.45 | mL | 0.002 | 39 | 0.08
+        Mass of container + Na2CO3 | m2 | 25.7712 | g | 0.0001 | 629 | 0.06
+        Mass of empty container | m1 | 25.2411 | g | 0.0001 | -629 | 0.06
+        Purity of sodium carbonate | P | 0.9995 | | 0.0003 | 333 | 0.1
+        Volume of Na2CO3 solution prepared | Vf | 500 | mL | 0.2 | 0.67 | 0.13
+        Volume of Na2CO3 solution titrated | Vp | 20 | mL | 0.02 | 16.7 | 0.33
+        Volume of sample | Vs | 50 | mL | 0.05 | 6.7 | 0.33
+        Molar mass of Na2CO3 | M | 105.988 | g/mol | 0.002 | 3 | 0.006
+        Acid normality | N | 0.0394 | eq/L
+
+        Standardisation of the sulfuric acid
+        Titration | Volume (mL)
+        1 | 10.12
+        2 | 10.15
+        3 | 10.1
+        4 | 10.18
+        5 | 10.14
+        Average | 10.138
+        [[Controls]]
+        Titre of control standards, mL
+        Run | 20 mg/L | 200 mg/L
+        1 | 2.11 | 19.8
+        2 | 2.08 | 19.95
+        3 | 2.15 | 20.1
+        4 | 2.1 | 19.9
+        5 | 2.13 | 20.02
+        6 | 2.09 | 19.85
+        """,
+        ALKALINITY | GROSS | LEVELS | {"V_acid": TITRES},
+    ),
+    "alkalinity, replicates across under their headers": Specimen(
+        "alkalinity",
+        """
+        mL de muestra | 50
+        mL de H2SO4 0,02 N gastados | 8.45
+        Vidrio de reloj (g) | 25.2411
+        Vidrio de reloj con Na2CO3 (g) | 25.7712
+        Riqueza del patrón primario | '99,95 %
+        Fiola (mL) | 500
+        Volumen de Na2CO3 tomado (mL) | 20
+
+        Serie | R1 | R2 | R3 | R4 | R5 | R6 | Media | s
+        Normalización del ácido (mL) | 10.12 | 10.15 | 10.1 | 10.18 | 10.14 | | 10.138 | 0.03
+        Control bajo (mL) | 2.11 | 2.08 | 2.15 | 2.1 | 2.13 | 2.09 | 2.11 | 0.026
+        Control alto (mL) | 19.8 | 19.95 | 20.1 | 19.9 | 20.02 | 19.85 | 19.94 | 0.11
+        """,
+        ALKALINITY | GROSS | LEVELS | {"V_acid": TITRES},
+    ),
+    "nitrite, short headers and a row for each reading": Specimen(
+        "nitrite",
+        """
+        Curva de calibración de nitritos
+        mg/L | A
+        0.02 | 0.019
+        0.02 | 0.02
+        0.05 | 0.047
+        0.05 | 0.046
+        0.1 | 0.093
+        0.1 | 0.095
+
+        Muestra | Abs 1 | Abs 2 | Abs 3 | Dilución
+        R-14 | 0.121 | 0.123 | 0.122 | 1
+        """,
+        {
+            "C_line.calibration.concentration": [0.02, 0.02, 0.05, 0.05, 0.1, 0.1],
+            "C_line.calibration.signals": [0.019, 0.02, 0.047, 0.046, 0.093, 0.095],
+            "absorbance": [0.121, 0.123, 0.122],
+            "dilution": 1,
+        },
+    ),
+    "nitrite, replicates named R1 and R2, controls in strips": Specimen(
+        "nitrite",
+        """
+        Standard | Stock taken (mL) | NO2 (mg/L) | R1 | R2 | Mean | SD
+        1 | 0.4 | 0.02 | 0.019 | 0.02 | 0.0195 | 0.0007
+        2 | 1 | 0.05 | 0.047 | 0.046 | 0.0465 | 0.0007
+        3 | 2 | 0.1 | 0.093 | 0.095 | 0.094 | 0.0014
+        4 | 4 | 0.2 | 0.188 | 0.186 | 0.187 | 0.0014
+        5 | 8 | 0.4 | 0.371 | 0.374 | 0.3725 | 0.002
+        Slope | 0.93
+        R² | 0.9999
+
+        Absorbance of unknown | Instrument resolution | Instrument tolerance | Path length (cm)
+        0.122 | 0.001 | 0.003 | 1
+
+        QC low, 0.05 mg/L
+        Day | 1 | 2 | 3 | 4
+        Found | 0.051 | 0.049 | 0.05 | 0.052
+
+        QC high, 0.3 mg/L
+        Day | 1 | 2 | 3 | 4
+        Found | 0.301 | 0.297 | 0.305 | 0.299
+        """,
+        LINE
+        | TWICE
+        | CONTROLS
+        | {
+            "absorbance": 0.122,
+            "absorbance.width.width": 0.001,
+            "absorbance.tolerance.half_width": 0.003,
+            "C_line.sheet.slope": 0.93,
+        },
+    ),
+    "conductivity, labels above, a block of readings": Specimen(
+        "conductivity",
+        """
+        Sample | Conductivity (µS/cm) | Temp. (°C) | Adjustment tolerance (± µS/cm)
+        W-3 | 652 | 24.8 | 0.5
+
+        Replicate readings of the 0.01 M KCl solution (µS/cm)
+        1411 | 1415 | 1409
+        1413 | 1416 | 1412
+
+        Calibration certificate
+        Nominal (µS/cm) | Indicated (µS/cm) | Expanded uncertainty (µS/cm) | Coverage factor
+        84 | 84.2 | 1 | 2
+        1413 | 1411 | 6 | 2
+        12880 | 12860 | 50 | 2
+
+        Result | 652 | µS/cm
+        U (95 %) | 8.1 | µS/cm
+        """,
+        CERTIFICATE
+        | {
+            "reading": 652,
+            "reading.tolerance.half_width": 0.5,
+            "reading.repeatability-series.readings": KCL,
+            "reading.certificate-table.k": [2, 2, 2],
+            "kappa.sheet.value": 652,
+            "kappa.sheet.U": 8.1,
+        },
+    ),
+    "conductivity, a list of numbered readings": Specimen(
+        "conductivity",
+        """
+        Lectura de la muestra (mS/m) | 65.2
+
+        Medición 1 | 1411 | µS/cm
+        Medición 2 | 1415 | µS/cm
+        Medición 3 | 1409 | µS/cm
+        Medición 4 | 1413 | µS/cm
+        Medición 5 | 1416 | µS/cm
+        Medición 6 | 1412 | µS/cm
+
+        Patrón (µS/cm) | U (µS/cm), k=2
+        84 | 1
+        1413 | 6
+        12880 | 50
+        """,
+        CERTIFICATE | {"reading": 652, "reading.repeatability-series.readings": KCL},
+    ),
+    "icp, elements across and the sample first": Specimen(
+        "icp",
+        """
+        Fuel oil metals
+        Sample weight (g) | 25.12
+        Made up to (mL) | 50
+        DF | 1
+
+        | Si | V
+        Sample signal | 73400 | 120500
+        Result (mg/kg) | 14.5 | 15
+
+        Standard (mg/L) | Si 251.611 | V 292.402
+        0 | 210 | 90
+        5 | 50400 | 80100
+        10 | 99800 | 161000
+        25 | 251000 | 399000
+        """,
+        SILICON
+        | VANADIUM
+        | {
+            "Si.signal": 73400,
+            "V.signal": 120500,
+            "m_sample": 25.12,
+            "V_flask": 50,
+            "dilution": 1,
+            "Si.X.sheet.value": 14.5,
+            "V.X.sheet.value": 15,
+        },
+    ),
+    "icp, tables side by side, unknown in the last row": Specimen(
+        "icp",
+        """
+        Silicon | | | | Vanadium
+        Level, ppm | Counts | u, ppm | | Level, ppm | Counts
+        0 | 210 | 0 | | 0 | 90
+        5 | 50400 | 0.02 | | 5 | 80100
+        10 | 99800 | 0.03 | | 10 | 161000
+        25 | 251000 | 0.08 | | 25 | 399000
+        Sample FO-3 | 73400 | | | Unknown | 120500
+
+        Mass of fuel, g | 25.12
+        Flask, mL | 50
+        """,
+        SILICON
+        | VANADIUM
+        | {
+            "Si.C0.calibration.u": [0, 0.02, 0.03, 0.08],
+            "Si.signal": 73400,
+            "V.signal": 120500,
+            "m_sample": 25.12,
+            "V_flask": 50,
+        },
+    ),
+    "icp, the instrument's concentration": Specimen(
+        "icp",
+        """
+        Elemento: | Al
+        Concentración en la solución (mg/L) | 5.3
+        Masa de muestra (g) | 25.12
+        Volumen final (mL) | 50
+        Concentración en la muestra (mg/kg) | 10.5
+        """,
+        {"Al.C0": 5.3, "m_sample": 25.12, "V_flask": 50, "Al.X.sheet.value": 10.5},
+    ),
 }

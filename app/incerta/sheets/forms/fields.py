@@ -255,6 +255,9 @@ def name_of(document: Document, field: Field) -> Words:
         return HEADER_LABELS[field.item]
     quantity = document[field.symbol]
     name = document.name_of(quantity)
+    if field.group == CALIBRATION:
+        name = Text("Standards")
+        name = Text("{name} ({analyte})", name=name, analyte=quantity.analyte) if quantity.analyte else name
     for part in _name_parts(quantity, field):
         name = Text("{whole} › {part}", whole=name, part=part)
     return name
@@ -270,11 +273,9 @@ def _name_parts(quantity: Quantity, field: Field) -> Iterator[Words]:
         yield kind.name if index is None else quantity.sources[index].name or kind.name
         if field.is_series:
             yield _ITEM_NAMES[field.item]
-        elif sum(not item.if_empty for item in kind.fields) > 1:
+        elif field.item not in ("half_width", "width", "u"):
             yield next(item.label for item in kind.fields if item.key == field.item)
     elif field.item:
-        if field.group == CALIBRATION:
-            yield Text("Standards")
         yield _ITEM_NAMES[field.item]
 
 

@@ -9,7 +9,7 @@ from incerta.sheets.forms.elements import element_in, own_element
 from incerta.sheets.forms.fields import FIGURES, Field, source_index
 from incerta.sheets.forms.runs import Notions, Run, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
-from incerta.sheets.forms.values import Candidate, assign, fit, section, statements
+from incerta.sheets.forms.values import Candidate, assign, fit, section, standing, statements
 from incerta.sheets.units import PERCENT
 from incerta.sheets.vocabulary import notions, qualifiers, score_notions
 
@@ -25,21 +25,34 @@ _SOURCE_NUMBERS = {
 #: Numbers that mean nothing alone: each belongs to the nearest one of these.
 _COMPANIONS = {"n": ("repeatability", "s"), "k": ("certificate", "U")}
 _NEAR = 3
+_FIGURE_WORDS = notion_set("tolerance resolution sd count combined expanded slope intercept coverage")
 _NO_OWNER = notion_set(
     "instrument replicate value reading standard result sample s n mean metodo method absorbance"
 )
 
 
+def _single_cells(search: Search) -> list[Run]:
+    """The statements of one cell. In a template, the first of the empty cells under a header is one."""
+    runs = (run.having(run.spots[:1]) if run.is_empty else run for run in statements(search))
+    return [
+        run
+        for run in runs
+        if len(run.spots) == 1 and (not run.is_empty or (search.blank and _is_asked_for(run)))
+    ]
+
+
+def _is_asked_for(run: Run) -> bool:
+    """Whether a label with nothing beside it waits for a number. A title may say "Repeatability" too."""
+    return run.looks_like_a_field or bool(run.words & _FIGURE_WORDS)
+
+
 def find_results(search: Search) -> None:
     """The sheet's own result, u and U, and its line."""
     result, candidates = search.result, []
-    runs = [run for run in statements(search) if len(run.spots) == 1]
-    for run in runs:
-        if run.is_empty and not search.blank:
-            continue
+    for run in _single_cells(search):
         items = _result_items(search, run) if search.fits(run.unit, result) else {}
         candidates += [
-            Candidate(Field(search.symbol(result, run), FIGURES, item), run, score)
+            Candidate(Field(search.symbol(result, run), FIGURES, item), run, score + standing(run))
             for item, score in items.items()
             if score
         ]
@@ -128,7 +141,7 @@ def _states_u(search: Search, run: Run) -> bool:
 
 def find_source_numbers(search: Search) -> None:
     """Tolerances, resolutions, certificates' U and k, s and n: raw data for the sources that the budget has."""
-    runs = [run for run in statements(search) if len(run.spots) == 1 and (search.blank or not run.is_empty)]
+    runs = _single_cells(search)
     candidates = []
     for run in runs:
         scores = {name: score_notions(run.words, search.term(name)) for name in _SOURCE_NUMBERS}

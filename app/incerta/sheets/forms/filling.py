@@ -146,7 +146,15 @@ class _Plan:
         if quantity.model:
             return (values[key.symbol],) if key.symbol in values else ()
         if quantity.origin == "typed":
-            return (quantity.value,) * (room if quantity.origins[-1] == "mean" and room > 1 else 1)
+            if room > 1:
+                self._tell(
+                    key,
+                    Text(
+                        "The budget has one value, so the other cells of {cells} are emptied.",
+                        cells=self._links[key].place,
+                    ),
+                )
+            return (quantity.value,)
         readings = numbers_of(quantity.readings)
         if quantity.origin == "last":
             return tuple(readings[-room:])
@@ -222,7 +230,8 @@ class _Plan:
                 own = [sum(own) / len(own)]
             elif len(own) > len(cells):
                 self._tell_no_room(key, link, len(cells), len(own))
-            entries += [*own, *[""] * len(cells)][: len(cells)]
+            entries += own[: len(cells)]
+            entries += [""] * (len(cells) - len(own))
         self._write(
             key,
             Link(link.sheet, tuple(cell for cells in groups for cell in cells), link.unit),

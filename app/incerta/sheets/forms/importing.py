@@ -107,9 +107,10 @@ class _Import:
         measurands = [symbol for symbol in symbols if self.document[symbol].analyte in elements] or symbols[
             :1
         ]
+        started = (item.measurand.symbol for item in evaluate(self.document).outcomes if item.started)
         kept = [
             key
-            for key in fields_of(self.document, measurands)
+            for key in fields_of(self.document, [*measurands, *started])
             if key not in self._read and key not in self._refused and key.sibling("net") not in self._read
         ]
         return Imported(

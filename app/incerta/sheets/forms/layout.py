@@ -71,6 +71,9 @@ class _Grid:
         for row, cells in enumerate(sheet.rows[:FORM_ROWS]):
             for column, value in enumerate(cells[:FORM_COLUMNS]):
                 self._sort((row, column), value)
+        for cell in [cell for cell in self.labels if self._is_remark(cell)]:
+            self._readings.add(cell)
+            del self.labels[cell]
         self._in_header = cache(self._is_in_header)
         self._header_over = cache(self._find_header)
         for cell in list(self._units):
@@ -91,34 +94,54 @@ class _Grid:
         elif not _PUNCTUATION.fullmatch(value):
             self.labels[cell] = value
 
+    def _is_remark(self, cell: Position) -> bool:
+        """Whether a word such as "roto" stands in a list of values, where a number should."""
+        before, after = _step(cell, False, -1), _step(cell, False)
+        has_unit = after in self._units or (unit_in(self._label_at(before)) and self._is_empty(after))
+        if not (has_unit and self._label_at(before)) or unit_in(self.labels[cell]):
+            return False
+        in_list = (
+            _step(cell, True, rows) in self._readings and self._label_at(_step(before, True, rows))
+            for rows in (-1, 1)
+        )
+        return any(in_list) and _step(before, True) not in self._readings
+
     def _names_a_level(self, cell: Position, text: str) -> bool:
         """Whether "10 mg/L" heads a series, and is not itself a value."""
 
         def is_bare(other: Position) -> bool:
             value = self._sheet.value(*other)
+            if value is None:
+                return self._blank
             return rough_number(value) is not None and not (
                 isinstance(value, str) and split_label(value).amounts
             )
 
-        return bool(split_label(text).amounts) and (
+        kinds = {unit.kind for _, unit in split_label(text).amounts}
+        return bool(kinds & {"concentration", "parts", "conductivity"}) and (
             all(is_bare(_step(cell, True, count)) for count in (1, 2, 3))
-            or all(is_bare(_step(cell, False, count)) for count in range(1, 6))
+            or all(
+                is_bare(_step(cell, False, count)) and not self._is_empty(_step(cell, False, count))
+                for count in range(1, 6)
+            )
         )
 
     def _names_a_run(self, cell: Position) -> bool:
         """Whether a unit is all the label that its numbers have, as "mL" in a row of headers."""
         before, after, above = _step(cell, False, -1), _step(cell, False), _step(cell, True, -1)
-        if self._is_empty(before) and after in self._readings:
+        if self._is_empty(before) and self._takes_number(after):
             return not any(self._label_at((cell[0], column)) for column in range(cell[1]))
         beside_label = self._label_at(before) or self._label_at(after)
         under_label = self._label_at(above) and self._in_header(self._first(above))
         return (
             bool(beside_label)
             and not under_label
-            and before not in self._readings
-            and after not in self._readings
-            and _step(cell, True) in self._readings
+            and not any(map(self._takes_number, (before, after)))
+            and self._takes_number(_step(cell, True))
         )
+
+    def _takes_number(self, cell: Position) -> bool:
+        return cell in self._readings or (cell in self._sheet.slots and self._is_empty(cell))
 
     def _first(self, cell: Position) -> Position:
         area = self._sheet.area(*cell)
@@ -161,8 +184,8 @@ class _Grid:
                 return first
             if blank_rows:
                 return None
-            near = [(above, other) for other in range(max(column - 8, 0), column + 3)]
-            blank_rows += all(map(self._is_empty, near))
+            near = [(above, other) for other in range(max(column - 8, 0), column + (8 if self._blank else 3))]
+            blank_rows += all(map(self._is_empty, near)) and (above, column) not in self._sheet.slots
             if blank_rows and above < row - 1:
                 return None
         return None
@@ -232,7 +255,15 @@ class _Grid:
                 and (len(crossings) > 1 or len(spots) < 3)
             ):
                 continue
-            yield Run(self._sheet, text, label, spots, down, unit or unit_in(text))
+            yield Run(self._sheet, text, label, spots, down, unit or unit_in(text), self._corner(label, down))
+
+    def _corner(self, label: Position, down: bool) -> str:
+        if not down:
+            return self._crossing(label, down)
+        first = label
+        while self._label_at(before := _step(first, False, -1)):
+            first = self._first(before)
+        return "" if first == label else self.labels[first]
 
     def _spot(self, cell: Position, down: bool) -> Spot:
         crossing = self._crossing(cell, down)
@@ -265,7 +296,11 @@ class _Grid:
                 if not (filled and in_table and headed):
                     break
             elif self._first(cell) == cell and self._is_empty(cell):
-                if (in_table and headed) or (cells and self._is_guided(cell, down)):
+                if (
+                    (in_table and headed)
+                    or (cells and self._is_guided(cell, down))
+                    or (not gap and self._takes_number(cell))
+                ):
                     cells.append(cell)
                 elif cells or in_table:
                     break
@@ -278,17 +313,19 @@ class _Grid:
     def _is_guided(self, cell: Position, down: bool) -> bool:
         """Whether the table goes on beside this empty cell."""
         before, after = _step(cell, not down, -1), _step(cell, not down)
-        return before in self._readings or (down and (after in self._readings or before in self.labels))
+        beside = before in self._readings or (down and (after in self._readings or before in self.labels))
+        return beside or cell in self._sheet.slots
 
     def _continuation(self, cells: list[Position], down: bool) -> list[Position]:
         """The next line of a block of numbers that has one label for all its lines."""
         if len(cells) < 2 + (not down):
             return []
         start = _step(cells[0], not down)
-        if not self._is_empty(_step(start, down, -1)):
+        before = _step(start, down, -1)
+        if not self._is_empty(before) or self._takes_number(before):
             return []
         line: list[Position] = []
-        while len(line) < len(cells) and (cell := _step(start, down, len(line))) in self._readings:
+        while len(line) < len(cells) and self._takes_number(cell := _step(start, down, len(line))):
             line.append(cell)
         return line
 
@@ -303,46 +340,73 @@ class _Grid:
             return [cell], unit  # Excel takes 1.5 for the first of May in some locales.
         if not self._is_empty(cell) or self._first(cell) != cell:
             return None
-        heads_column = self._in_header(label) and not self._header_over(label) and not self._is_listed(label)
-        if down != heads_column or (not down and _step(label, True) in self._readings):
+        top = self._header_over(label)
+        is_lowest_header = top is None or (
+            self._sheet.area(*top).bottom == label[0] - 1 and self._sheet.area(*top).right > top[1]
+        )
+        heads_column = self._in_header(label) and is_lowest_header and not self._is_listed(label)
+        below = (self._sheet.area(*label).bottom + 1, label[1])
+        if cell in self._sheet.slots:
+            # A box says where the number goes. With boxes both ways, the usual rule decides.
+            beside = (label[0], self._sheet.area(*label).right + 1)
+            if {below, beside} <= self._sheet.slots and down != heads_column:
+                return None
+        elif down != heads_column or (not down and (below in self._readings or below in self._sheet.slots)):
             return None
-        cells = [cell]
-        guided = self._is_guided(cell, down) or self._is_in_guided_table(cell)
-        while self._blank and self._is_empty(cell := _step(cell, down)) and self._first(cell) == cell:
-            if down and guided:
-                goes_on = self._is_in_guided_table(cell)
-            elif down:
-                row = self._sheet.rows[cell[0]] if cell[0] < len(self._sheet.rows) else ()
-                goes_on = not row and len(cells) < _BLANK_TABLE_ROWS
-            else:
+        return (self._room(cell, down) if self._blank else [cell]), unit
+
+    def _room(self, first: Position, down: bool) -> list[Position]:
+        """The empty cells from `first` on that a blank table or series has room for."""
+        cells = [first]
+        slots, rows = self._sheet.slots, self._sheet.rows
+        guided = self._is_in_guided_table(first) if down else self._is_guided(first, down)
+        while (
+            self._is_empty(cell := _step(cells[-1], down))
+            and self._first(cell) == cell
+            and len(cells) < FORM_COLUMNS
+        ):
+            is_sample_row = down and stem(self._crossing(cell, down)) == {"sample"}
+            if first in slots:
+                goes_on = cell in slots
+            elif not down:
                 goes_on = self._header_over(cell) is not None or (guided and self._is_guided(cell, down))
-            if not goes_on:
+            elif guided:
+                goes_on = self._is_in_guided_table(cell)
+            else:
+                # The last blank row before other content is a gap, not a row of the table.
+                ahead = [cells for cells in rows[cell[0] : cell[0] + 2] if cells]
+                is_last = (
+                    len(ahead) == 1
+                    and not rows[cell[0]]
+                    and stem(self._sheet.text(cell[0] + 1, 0)) == {"sample"}
+                )
+                goes_on = (not ahead or is_last) and len(cells) < _BLANK_TABLE_ROWS
+            if not (goes_on or is_sample_row):
                 break
             cells.append(cell)
-        return cells, unit
+        return cells
 
     def _is_listed(self, label: Position) -> bool:
         """Whether the label's row is one of a list, as "Volume | V | (empty)" is, and not a row of headers."""
-        return bool(self._label_at(_step(label, True)))
+        return bool(self._label_at((self._sheet.area(*label).bottom + 1, label[1])))
 
     def _is_in_guided_table(self, cell: Position) -> bool:
         """Whether another column of the same table has a number, or a row's name, in this row."""
         for direction in (-1, 1):
             other = _step(cell, False, direction)
             while other[1] >= 0 and self._header_over(other):
-                if other in self._readings or stem(self._label_at(other)) & {
-                    "standard",
-                    "blank",
-                    "sample",
-                    "replicate",
-                }:
+                if not self._is_empty(other):
                     return True
                 other = _step(other, False, direction)
         return False
 
     def headings(self, runs: list[Run]) -> list[Position]:
         """The labels that head a section: those that stand alone and have no numbers of their own."""
-        owners = {run.anchor for run in runs if not run.is_empty or len(run.spots) > 1 or run.spots[0].unit}
+        owners = {
+            run.anchor
+            for run in runs
+            if not run.is_empty or run.spots[0].unit or (run.cells[0] in self._sheet.slots and not run.down)
+        }
 
         def stands_alone(cell: Position) -> bool:
             area = self._sheet.area(*cell)

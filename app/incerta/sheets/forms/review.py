@@ -33,7 +33,7 @@ class Review:
         figures = [Field(symbol, FIGURES, item) for symbol in results for item in ("value", "u", "U")]
         header = [Field(group=HEADER, item=item) for item in HEADER_ITEMS]
         return list(
-            dict.fromkeys([*own, *typed, *self.found.links, *self.found.doubts, *spare, *figures, *header])
+            dict.fromkeys([*own, *typed, *figures, *header, *self.found.links, *self.found.doubts, *spare])
         )
 
     def choose(self, key: Field, sheet: Sheet, cells: Iterable[Position]) -> None:

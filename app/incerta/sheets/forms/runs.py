@@ -47,6 +47,8 @@ class Run:
     down: bool
     #: From the label, or from a cell beside it.
     label_unit: Unit | None = None
+    #: The header over the names of its table's rows, or before those of its columns: "Muestra", "Réplica".
+    corner: str = ""
     #: The heading of the section, else the sheet's name.
     title: str = ""
     title_position: Position | None = None
@@ -65,6 +67,12 @@ class Run:
     @property
     def is_empty(self) -> bool:
         return all(self.sheet.value(*cell) is None for cell in self.cells)
+
+    @property
+    def looks_like_a_field(self) -> bool:
+        """Whether something besides its words shows that a number belongs here."""
+        is_slot = self.cells[0] in self.sheet.slots
+        return bool(self.unit or self.crossing or is_slot or self.label.endswith(":"))
 
     @property
     def is_calculated(self) -> bool:
@@ -120,7 +128,7 @@ class Run:
     def raw(self) -> "Run":
         """This run up to the mean, the s or whatever else sums it up."""
         typed = sum(cell not in self.sheet.formulas for cell in self.cells)
-        spots = []
+        spots: list[Spot] = []
         for spot in self.spots:
             is_formula = spot.position in self.sheet.formulas
             if stem(spot.crossing) & _SUMMARY or (is_formula and len(spots) == typed > 1):

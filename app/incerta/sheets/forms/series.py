@@ -21,8 +21,14 @@ def series_of(search: Search) -> list[Run]:
     runs = (raw for run in search.runs if search.is_free(raw := run.raw()))
     found = [*_levels_by_number(search), *gather(runs)]
     return [
-        run for run in found if len(run.spots) > 2 and run.agrees() and (search.blank or not run.is_empty)
+        run for run in found if len(run.spots) > 2 and _is_uniform(run) and (search.blank or not run.is_empty)
     ]
+
+
+def _is_uniform(run: Run) -> bool:
+    """Whether its cells are alike, unlike a row under the headers "Masa", "Volumen" and "SST"."""
+    kinds = {(spot.unit, stem(spot.crossing) & _MEASURED) for spot in run.spots}
+    return len(kinds) == 1 and run.agrees()
 
 
 def find_series(search: Search) -> None:
@@ -134,7 +140,8 @@ def _levels_by_number(search: Search) -> Iterator[Run]:
             while True:
                 distance = len(spots) + 1
                 cell = (row, column + distance) if run.down else (row + distance, column)
-                if not is_reading(run.sheet.value(*cell)):
+                value = run.sheet.value(*cell)
+                if not (is_reading(value) or (value is None and cell in run.sheet.slots)):
                     break
                 text = run.sheet.text(*((run.anchor[0], cell[1]) if run.down else (cell[0], run.anchor[1])))
                 spots.append(Spot(cell, text, unit_in(text)))

@@ -132,7 +132,8 @@ def _beside(search: Search, run: Run) -> list[Run]:
 
 def _is_filled(run: Run, track: int) -> bool:
     place = run.places[1]
-    return track >= 0 and run.sheet.shown(*((place, track) if run.down else (track, place))) is not None
+    cell = (place, track) if run.down else (track, place)
+    return track >= 0 and (run.sheet.shown(*cell) is not None or cell in run.sheet.slots)
 
 
 def _is_signal(search: Search, run: Run, concentrations: Run) -> bool:

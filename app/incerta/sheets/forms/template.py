@@ -9,6 +9,7 @@ from incerta.sheets.cells import MAX_FILE_BYTES, Progress, Sheet
 from incerta.sheets.forms.filling import Filling
 from incerta.sheets.patching import open_template, patch_workbook
 from incerta.sheets.reading import sheets_in
+from incerta.sheets.slots import find_slots
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,9 @@ class Template:
         content = read_file(path, MAX_FILE_BYTES)
         sheets = sheets_in(content, path.name, progress)
         package, workbook = open_template(content, path.name)
+        slots = find_slots(package, workbook)
+        for sheet in sheets:
+            sheet.slots = slots[sheet.name]
         return cls(path, content, sheets, package.suffix(workbook))
 
     def save_copy(self, path: Path, filling: Filling) -> None:

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from incerta.core.document import Quantity
 from incerta.core.record import replace
 from incerta.core.text import Text
-from incerta.sheets.forms.elements import element_words, own_element
+from incerta.sheets.cells import Position, Sheet
+from incerta.sheets.forms.elements import element_words
 from incerta.sheets.forms.fields import Field, lighter_and_heavier
 from incerta.sheets.forms.runs import REPETITION, Notions, Run, gather, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
@@ -20,6 +21,8 @@ _LEAST, _SURE, _TIE = 1.45, 2.0, 0.15
 #: A label of these words alone takes its meaning from the section that it is in.
 _VAGUE = REPETITION | notion_set("volume spent acid mean burette absorbance")
 _NOT_A_SECTION = notion_set("uncertainty total calculated value result calculo quantity")
+_MEASURES = notion_set("mass volume absorbance signal purity dilution reading")
+_SAMPLE_NAMES = notion_set("sample code site sitio estacion station")
 _REPLICATE_SPREAD = 0.15
 _WEIGHING_SPREAD = 0.05
 
@@ -34,17 +37,15 @@ class Candidate:
 def statements(search: Search) -> list[Run]:
     """The unclaimed runs cut to single facts: one label, one crossing."""
     parts: list[Run] = []
+    worked_out: set[tuple[Sheet, Position]] = set()
     for run in search.runs:
         own = list(run.parts())
-        has_value_column = not run.down and any(_is_value_column(part) for part in own)
-        for part in own:
-            # Beside a column of values, the others hold what is worked out from them.
-            is_other = (
-                has_value_column and not _is_value_column(part) and not stem(part.crossing) - {""} & _ASPECTS
-            )
-            if search.is_free(part) and not is_other:
-                parts.append(part)
-    return parts
+        parts += own
+        # Beside a column of values, the others hold what is worked out from them.
+        if not run.down and any(map(_is_value_column, own)):
+            others = (part for part in own if not (_is_value_column(part) or stem(part.crossing) & _ASPECTS))
+            worked_out.update((run.sheet, cell) for part in others for cell in part.cells)
+    return [part for part in parts if search.is_free(part) and (part.sheet, part.cells[0]) not in worked_out]
 
 
 _ASPECTS = notion_set(
@@ -102,7 +103,10 @@ def assign(search: Search, candidates: list[Candidate]) -> None:
         echoes = {
             (other.run.sheet, other.run.cells): other.run
             for other in others
-            if other.score >= _SURE and _same(other.run, best.run) and len(other.run.spots) == 1
+            if other.score >= _SURE - _TIE
+            and _same(other.run, best.run)
+            and len(other.run.spots) == 1
+            and "result" not in other.run.words
         }
         search.link(best.field, best.run, echoes=echoes.values())
         if best.score < _SURE and not best.field.group and not best.run.is_empty and not best.run.unit:
@@ -145,9 +149,12 @@ def _is_one_value(search: Search, candidate: Candidate) -> bool:
     )
     if len(crossings) > 1 and any(stem(text) - REPETITION - {"dry", "volume"} for text in crossings):
         return False
+    numbered_by = stem(run.corner)
+    if numbered_by & _SAMPLE_NAMES and run.down and len(set(run.places)) > 1:
+        return False
     if "last" in origins:
         # Replicate filters differ by more than the weighings of one filter do.
-        weighed_again = not any("replicate" in stem(text) for text in crossings)
+        weighed_again = not any(stem(text) & {"replicate", "count"} for text in (*crossings, run.corner))
         spread = (max(run.numbers) - min(run.numbers)) * 10.0 ** (run.unit.power if run.unit else 0)
         return (
             weighed_again
@@ -173,14 +180,18 @@ def section(search: Search, run: Run) -> Notions:
 
 def fit(search: Search, run: Run, term: Term) -> float:
     """How well the words around `run` name `term`."""
+    if run.down and stem(run.label) == {"sample"} and run.crossing and not run.label_unit:
+        return 0.0  # The row's own run says the same, the right way round.
     label, crossing, context = notions(run.label), notions(run.crossing), section(search, run)
     if search.document.analytes:
         label, crossing = label - element_words(run.label), crossing - element_words(run.crossing)
-    whole = score_notions(label | crossing, term, run.unit)
-    # An unknown word in the crossing does no harm, but one that rules the term out does.
-    own = max(whole, score_notions(label, term, run.unit)) if whole or not crossing else 0.0
-    if not whole and stem(run.crossing) <= REPETITION | {"mean", "result"}:
-        own = score_notions(label, term, run.unit)
+    alone, whole = score_notions(label, term, run.unit), score_notions(label | crossing, term, run.unit)
+    if crossing == {"sample"} and not label <= _VAGUE:
+        own = alone and alone + 0.5  # The sample's column, beside a blank's: not "filter with sample".
+    elif whole or stem(run.crossing) <= REPETITION | {"mean", "result"}:
+        own = max(alone, whole)
+    else:
+        own = 0.0  # The crossing rules the term out.
     if not context:
         return own
     wider = score_notions(label | crossing | context, term, run.unit)
@@ -197,16 +208,12 @@ def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator
         if (score := fit(search, run, term) or _sample_row(search, quantity, run)) >= _LEAST
     ]
     for run, score in scored:
-        if run.is_empty and (
-            score < _SURE + (not run.unit and not search.blank)
-            or (
-                own_element(run) is None
-                and quantity in search.document.method.analyte_quantities
-                and not search.blank
-            )
-        ):
-            continue
-        score += _standing(run) - 1.2 * (not _is_plausible(run, term))
+        if run.is_empty:
+            if score < _SURE or not _asks_for_a_number(search, quantity, run):
+                continue
+            if quantity.origin != "mean" and not any(stem(spot.crossing) for spot in run.spots[1:]):
+                run = run.having(run.spots[:1])
+        score += standing(run) - 1.2 * (not _is_plausible(run, term))
         if len(run.numbers) > 1:
             sums_up = any(
                 len(other.numbers) == 1 and _same(other, run) and best >= _SURE for other, best in scored
@@ -223,9 +230,18 @@ def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator
         yield Candidate(Field(search.symbol(quantity, run)), run, score)
 
 
-def _standing(run: Run) -> float:
+def _asks_for_a_number(search: Search, quantity: Quantity, run: Run) -> bool:
+    """Whether a label with nothing beside it is a field left empty, and not a title."""
+    if quantity in search.document.method.analyte_quantities and not search.blank and not run.crossing:
+        return "sample" in run.words
+    return run.looks_like_a_field or bool(run.words & _MEASURES)
+
+
+def standing(run: Run) -> float:
     """Typed numbers on show come before calculated, hidden and missing ones."""
-    return -0.2 * run.is_calculated - 1.0 * run.sheet.hidden - 0.7 * run.is_empty
+    return (
+        -0.3 * ("result" in run.words) - 0.2 * run.is_calculated - 1.0 * run.sheet.hidden - 0.7 * run.is_empty
+    )
 
 
 def _sample_row(search: Search, quantity: Quantity, run: Run) -> float:
@@ -320,5 +336,5 @@ def _find_net_mass(search: Search, runs: list[Run]) -> None:
         field = Field(pair[1], item="net")
         scored = ((run, fit(search, run, term)) for run in runs if len(run.spots) == 1)
         assign(
-            search, [Candidate(field, run, score + _standing(run)) for run, score in scored if score >= _SURE]
+            search, [Candidate(field, run, score + standing(run)) for run, score in scored if score >= _SURE]
         )
