@@ -113,7 +113,7 @@ EXAMPLES = [info.name for info in library.examples()]
 def written():
     with without_figures():
         contents = {name: write_workbook(document, ENGLISH) for name, document in DOCUMENTS.items()}
-    return contents | {name: write_workbook(DOCUMENTS[name], ENGLISH) for name in ("two elements",)}
+    return contents | {"two elements": write_workbook(DOCUMENTS["two elements"], ENGLISH)}
 
 
 @pytest.fixture(scope="module")
