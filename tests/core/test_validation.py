@@ -281,3 +281,7 @@ def test_an_outlier_is_flagged_but_only_the_user_excludes_it():
 def test_a_lost_replicate_can_be_excluded():
     document = changed(sound(), "series", 2, "replicates", 0, Replicate("spilled", exclusion="flask broke"))
     assert (assess(document).passes, study_findings(document)) == (True, [])
+
+
+def test_a_typing_slip_elsewhere_does_not_fail_the_loq():
+    assert assess(changed(EXAMPLE, "series", 5, "s", "x")).part("loq").verdict == "open"

@@ -148,3 +148,15 @@ def test_own_series_are_kept_and_an_examples_give_way():
 def test_a_sheet_without_a_study_is_refused(text):
     with pytest.raises(InputError, match="No validation data"):
         imported(text)
+
+
+def test_a_row_of_units_and_other_spellings_of_a_name():
+    found = imported("Nivel;Analista;Resultado\ng/L;-;g/L\n0,5;Ana;0,49\n0,5;ANA.;0,51\n")
+    assert outline(found) == [("loq", 500, "Ana", "", [490, 510])]
+
+
+@pytest.mark.parametrize(
+    "text", ["Blanco\n1\nderramado\n2\n", "Tipo;Resultado\nBlanco;1\nBlanco;derramado\nBlanco;2\n"]
+)
+def test_a_word_in_place_of_a_result_does_not_end_the_table(text):
+    assert outline(imported(text)) == [("blank", "", "", "", [1, "derramado ?", 2])]

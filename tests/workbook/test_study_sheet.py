@@ -172,3 +172,12 @@ def test_the_spanish_sheets_hold_the_same_figures(written):
     spanish = cells(write_workbook(EXAMPLE, library.locale("es")), ("Validación",))
     assert "SST: el método es apto para su uso previsto de 10 a 40000 mg/L." in spanish.values()
     assert spanish["Validación", "C5"] == cells(written["example"])["Validation", "C5"] == close(2.258006772)
+
+
+def test_a_large_study_stays_within_the_length_of_a_formula():
+    days = (
+        results("level", 100.0 * (1 + n % 4), 98.0 * (1 + n % 4), 101.0 * (1 + n % 4), day=str(n))
+        for n in range(120)
+    )
+    document = changed(sound(), "series", (*sound().study.series, *days))
+    assert named(write_workbook(document, library.locale("es")), "validation_highest") == 1000

@@ -23,6 +23,8 @@ class Part:
     key: PartKey
     lines: tuple[Line, ...]
     is_waived: bool
+    #: False while the study has a problem: there is then no range to tell which failures count.
+    is_settled: bool
 
     @property
     def verdict(self) -> Verdict | Literal["partial", "waived"]:
@@ -32,7 +34,7 @@ class Part:
         counted = [line for line in self.lines if not line.outside]
         verdicts = {line.verdict for line in counted}
         if "fail" in verdicts:
-            return "fail"
+            return "fail" if self.is_settled else "open"
         if any(math.isnan(line.value) or line.verdict == "open" for line in counted if _needs_value(line)):
             return "open"
         # Blanks typed as mean, s and n allow no test, but they do give the LOD that the part is about.
@@ -117,7 +119,8 @@ def assess(document: Document) -> Assessment:
         unit=judge.unit,
         series=tuple(judge.data),
         parts=tuple(
-            Part(key, tuple(line for line in lines if line.part == key), key in waived) for key in PARTS
+            Part(key, tuple(line for line in lines if line.part == key), key in waived, not checker.problems)
+            for key in PARTS
         ),
         problems=tuple(dict.fromkeys(checker.problems)),
         lod=lod,

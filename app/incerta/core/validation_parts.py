@@ -1,6 +1,7 @@
 """The lines of each part of a validation."""
 
 import math
+import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -48,7 +49,7 @@ def grouped(data: Iterable[SeriesData], key: Callable[[SeriesData], Hashable]) -
 
 def same(name: str) -> str:
     """A name as it is compared: "Ana " and "ana" are one analyst."""
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(".", " ").split())
 
 
 def pooled(group: Group) -> Summary | None:

@@ -22,7 +22,7 @@ class Fitness:
 
 
 def fitness(assessment: Assessment) -> Fitness:
-    fails = _parts(assessment, "fail") and not assessment.problems
+    fails = _parts(assessment, "fail")
     verdict: Verdict = "pass" if assessment.passes else "fail" if fails else "open"
     lowest, highest = assessment.working_range or ("", "")
     words = headline(verdict, studied(assessment.document).name, lowest, highest, assessment.unit)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtGui import QColor, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from incerta.core.record import Address
 from incerta.core.study import PartKey
@@ -20,6 +20,8 @@ from incerta.gui.view import column
 SUBJECT, FIGURE, VALUE, CRITERION, VERDICT = range(len(LINE_HEADINGS))
 _MARKS = {"pass": "✓ ", "partial": "✓ ", "fail": "✗ "}
 _MOST_PROBLEMS = 4
+#: Of the width, for all columns but the last. Fixed, so that opening a part moves nothing.
+_SHARES = (0.25, 0.18, 0.105, 0.185)
 
 
 def verdict_colours() -> Mapping[str, str]:
@@ -44,14 +46,19 @@ class VerdictsPage(QWidget):
         self.tree.setAccessibleName(locale.tr("Verdicts"))
         self.tree.setHeaderLabels([locale.say(heading) for heading in LINE_HEADINGS])
 
-        self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.tree.header().setSectionResizeMode(SUBJECT, QHeaderView.ResizeMode.Stretch)
-        self.tree.header().setStretchLastSection(False)
+        self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.tree.headerItem().setTextAlignment(VALUE, Qt.AlignmentFlag.AlignRight)
+        self.tree.headerItem().setTextAlignment(CRITERION, Qt.AlignmentFlag.AlignCenter)
         self.tree.itemActivated.connect(self._go)
         self.tree.itemClicked.connect(self._go_to_problem)
         self.remarks = theme.hint()
         column(self, self.tree, self.remarks, margin=6).setStretch(0, 1)
         editor.changed.connect(self._refresh)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for position, share in enumerate(_SHARES):
+            self.tree.setColumnWidth(position, round(share * self.width()))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -80,7 +87,7 @@ class VerdictsPage(QWidget):
         head = _Row(self.tree, [say(part.name)])
         head.part = part.key
         head.setSizeHint(FIGURE, QSize(0, round(1.7 * self.fontMetrics().height())))
-        if judged := [line.verdict for line in part.lines if line.verdict]:
+        if judged := [line.verdict for line in part.lines if line.verdict and not line.outside]:
             head.setText(CRITERION, texts.tr("{met} of {all} met", met=judged.count("pass"), all=len(judged)))
             head.setTextAlignment(CRITERION, Qt.AlignmentFlag.AlignCenter)
         head.setFont(SUBJECT, theme.scaled_font(self, bold=True))
@@ -92,7 +99,8 @@ class VerdictsPage(QWidget):
                 [say(subject), say(line.figure.name), line.value_text(texts), line.criterion_text(texts)],
             )
             row.address = line.address
-            row.setToolTip(SUBJECT, theme.tooltip(say(line.subject)))
+            for position in (SUBJECT, FIGURE, CRITERION):
+                row.setToolTip(position, theme.tooltip(row.text(position)))
             row.setTextAlignment(VALUE, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             row.setTextAlignment(CRITERION, Qt.AlignmentFlag.AlignCenter)
             _mark(row, line.verdict, say(line.verdict_words))

@@ -17,6 +17,7 @@ from incerta.core.study import Replicate, Spike, StudySeries
 from incerta.core.study_data import is_optional, reading_quantities, studied, study_of, study_unit
 from incerta.core.study_words import SPIKE_FIELDS
 from incerta.core.text import InputError, Text
+from incerta.core.validation_parts import same
 from incerta.sheets.cells import Sheet
 from incerta.sheets.numbers import read_number, rough_number
 from incerta.sheets.study_labels import Tags, doubtful, names_statistic, tags_in
@@ -90,6 +91,7 @@ class _Reader:
     notices: list[Text] = field(default_factory=list)
     #: A cell of each row that sums up others.
     passed_over: list[str] = field(default_factory=list)
+    spellings: dict[str, str] = field(default_factory=dict)
 
     @property
     def _elements(self) -> set[str]:
@@ -212,15 +214,19 @@ class _Reader:
         value, text = table.sheet.value(row, column), table.sheet.text(row, column)
         said = tags_in(text, self.unit)
         if role == "analyst":
-            return Tags(analyst=said.analyst or text)
+            return Tags(analyst=self._spelt(said.analyst or text))
         if role == "day":
-            return Tags(day=said.day or text)
+            return Tags(day=self._spelt(said.day or text))
         if role == "nominal" and (rough_number(value) is not None or not said.says_something):
             nominal = self._entry(table, row, column, self.unit)
             return Tags("blank") if nominal == 0 else Tags(nominal=nominal)
         if role in ("label", "") and not said.says_something:
             return Tags(words=frozenset(word for word in notions(text) if word.isalpha()))
         return said
+
+    def _spelt(self, name: str) -> str:
+        """As it was first written, so that "ANA" does not split Ana's series."""
+        return self.spellings.setdefault(same(name), " ".join(name.split()))
 
     def _read_raw(self, table: Table, rows: Iterator[tuple[int, Tags]], raw: dict[int, Quantity]) -> None:
         groups: dict[Tags, list[Replicate]] = {}

@@ -1,10 +1,11 @@
 """Finding the tables of a sheet of validation data: their titles, headings and rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from incerta.sheets.cells import Sheet, Value
 from incerta.sheets.numbers import is_reading, rough_number
+from incerta.sheets.study_labels import tags_in
 from incerta.sheets.units import split_label, unit_named
 from incerta.sheets.vocabulary import notions
 
@@ -27,7 +28,8 @@ def find_tables(sheet: Sheet) -> Iterator[Table]:
     for row, cells in enumerate(sheet.rows):
         if not cells:
             continue
-        if not any(map(_is_figure, cells)) or _heads_numbers(sheet, row, table is None or bool(words)):
+        is_data = (any(map(_is_figure, cells)) and not _gives_units(cells)) or _goes_on(table, row)
+        if not is_data or _heads_numbers(sheet, row, table is None or bool(words)):
             words.append(row)
             continue
         if words:
@@ -43,6 +45,26 @@ def find_tables(sheet: Sheet) -> Iterator[Table]:
 def _is_figure(value: Value) -> bool:
     """Whether it stands where a measurement would. "10 mg/L" names a level."""
     return is_reading(value) and not (isinstance(value, str) and split_label(value).amounts)
+
+
+def _gives_units(cells: Sequence[Value]) -> bool:
+    """Whether it is a row of units, with a dash for each column that has none."""
+    texts = [str(value).strip("-–") for value in cells if value is not None]
+    return any(texts) and all(map(unit_named, texts))
+
+
+def _goes_on(table: Table | None, row: int) -> bool:
+    """Whether a row with no number is still one of `table`: "spilled" stands where its result would."""
+    if table is None or table.rows[-1] != row - 1:
+        return False
+    cells = [
+        (value, table.sheet.value(row - 1, column)) for column, value in enumerate(table.sheet.rows[row])
+    ]
+    (value, above), *others = (pair for pair in cells if pair[0] is not None)
+    if others:
+        return any(own == before for own, before in (*others, (value, above)))
+    is_title = tags_in(str(value), None).says_something or split_label(str(value)).amounts
+    return _is_figure(above) and not is_title
 
 
 def _heads_numbers(sheet: Sheet, row: int, opens_table: bool) -> bool:

@@ -17,14 +17,25 @@ from incerta.core.study_words import (
     SPIKE_BOUNDS,
     amount,
     listed,
+    series_name,
     spike_name,
 )
 from incerta.core.text import Text, Words
-from incerta.core.validation import Assessment
-from incerta.core.validation_lines import Limit, Line, detection_figures
+from incerta.core.validation import Assessment, RelativeSource
+from incerta.core.validation_lines import RELATIVE_U, Limit, Line, detection_figures
 from incerta.core.validation_parts import NO_SPREAD, NOT_POSITIVE
 from incerta.workbook import styles
-from incerta.workbook.formulas import MISSING, PASSED, Case, Term, derive, entry_cases, guarded
+from incerta.workbook.formulas import (
+    MISSING,
+    PASSED,
+    Case,
+    Term,
+    choose,
+    constant,
+    derive,
+    entry_cases,
+    guarded,
+)
 from incerta.workbook.page import CHECK, UNIT, VALUE
 from incerta.workbook.study_series import SeriesCells, Terms, is_flat
 
@@ -56,6 +67,9 @@ class StudyInputs:
         self._analyses: dict[tuple[tuple[int, ...], ...], Terms] = {}
         self._detection: Terms | None = None
         self._write_particulars()
+        self._sound_row = self._row(Text("All entries can be used (1 is yes)"))
+        #: The cell that `write_soundness` fills.
+        self.sound = page.reference(self._sound_row, VALUE)
         self._write_criteria()
         self._spikes: dict[Address, Terms] = {
             ("study", "spikes", index): self._spike(index)
@@ -80,7 +94,26 @@ class StudyInputs:
             return self._critical_value(line, limit.value)
         return derive("limit", {"limit": self._use(limit.address)})
 
-    def write_soundness(self) -> Term:
+    def worst(self, source: RelativeSource, lowest: str, highest: str) -> Term:
+        """Writes s/(√n·mean) of each series of `source`, and gives the largest. Levels count within the range."""
+        page, assessment, of_levels = self._page, self._assessment, source.worst.series.has_level
+        page.heading(listed(PARTS["relative"], source.name))
+        top, counted = page.row, {place for (place,) in source.line.groups}
+        for item in assessment.series:
+            if item.index in counted or (of_levels and item.series.has_level):
+                terms = self.series.pool((item.index,), "")
+                figure = derive(RELATIVE_U.formula, terms)
+                if of_levels:
+                    inside = (
+                        f"AND(ISNUMBER({highest}),{terms['nominal']}>={lowest},{terms['nominal']}<={highest})"
+                    )
+                    figure = choose(inside, item.index in counted, figure, constant(""))
+                page.figure(series_name(item.series, assessment.unit), figure, "%")
+        cells = page.reference(top, VALUE, page.row - 1)
+        complete = f'AND(COUNT({cells})>0,COUNTIF({cells},"{MISSING}")=0)'
+        return Term(f'IF({complete},MAX({cells}),"{MISSING}")', source.line.value)
+
+    def write_soundness(self) -> None:
         """1 while every entry that a line depends on can be used; else 0. Written last."""
         checks = [*self._used, *self.series.checks]
         checks += [
@@ -88,10 +121,7 @@ class StudyInputs:
         ]
         is_fixable = not any(problem.address[-1] in _FIXED_FIELDS for problem in self._assessment.problems)
         text = "*".join(["1", *(f'({check}="{PASSED}")' for check in checks)]) if is_fixable else "0"
-        self._page.next_row()
-        return self._page.figure(
-            Text("All entries can be used (1 is yes)"), Term(text, float(not self._assessment.problems))
-        )
+        self._page.formula(self._sound_row, VALUE, Term(text, float(not self._assessment.problems)))
 
     def _use(self, address: Address) -> Term:
         term = self._limits.get(address, Term(f'"{MISSING}"', math.nan))

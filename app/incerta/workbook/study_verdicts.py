@@ -11,7 +11,6 @@ from incerta.core.validation import Assessment, Part, RelativeSource, levels_pas
 from incerta.core.validation_lines import (
     FAILS_OUTSIDE,
     LINE_HEADINGS,
-    RELATIVE_U,
     VERDICT_DECIMALS,
     VERDICTS,
     Line,
@@ -68,9 +67,9 @@ class VerdictsSheet:
             rule = {"type": "text", "criteria": "begins with", "value": page.locale.say(words)}
             look = page.book.file.add_format({"font_color": colour, "bold": True})
             page.sheet.conditional_format(top, VERDICT, bottom, VERDICT, rule | {"format": look})
-        sound = self._inputs.write_soundness()
-        self._range(sound, page.reference(top, LEVEL, bottom), page.reference(top, MET, bottom))
-        self._statement(sound, verdicts)
+        self._inputs.write_soundness()
+        self._range(page.reference(top, LEVEL, bottom), page.reference(top, MET, bottom))
+        self._statement(verdicts)
 
     def _part(self, part: Part) -> Term | None:
         page, row = self._page, self._page.next_row()
@@ -95,7 +94,8 @@ class VerdictsSheet:
                 unsound = f"OR({unsound},NOT(ISNUMBER({self._detection['lod']})))"
             else:
                 text = f"IF(COUNTIFS({met},1,{counts},1)>0,{text},{lacking})"
-            text = f"IF(COUNTIFS({met},0,{counts},1)>0,{words['fail']},IF({unsound},{words['open']},{text}))"
+            fails = f"IF({self._inputs.sound}=1,{words['fail']},{words['open']})"
+            text = f"IF(COUNTIFS({met},0,{counts},1)>0,{fails},IF({unsound},{words['open']},{text}))"
         formula = Term(text, page.locale.say(VERDICTS[part.verdict]))
         return page.formula(row, VERDICT, formula, styles.SUBHEADING.but(indent=1, align="left"))
 
@@ -148,21 +148,12 @@ class VerdictsSheet:
         )
 
     def _relative(self, source: RelativeSource) -> None:
-        line, of_levels = source.line, source.worst.series.has_level
-        levels = (item.index for item in self._assessment.series if item.series.has_level and of_levels)
-        figures = []
-        for place in list(levels) or [place for (place,) in line.groups]:
-            terms = self._inputs.series.pool((place,), "")
-            figure = f"1*{derive(RELATIVE_U.formula, terms)}"
-            if of_levels:
-                level = terms["nominal"]
-                figure = f"IF(AND({level}>={self._confirmed},{level}<={self._highest}),{figure},0)"
-            figures.append(figure)
-        ranged = [Term(self._highest, 0.0)] if of_levels else []
-        formula = guarded(f"MAX({','.join(figures)})", line.value, numbers=ranged)
-        self._value(self._labelled(source.name, line.figure.name, line.unit), formula, line)
+        formula = self._inputs.worst(source, self._confirmed, self._highest)
+        self._value(
+            self._labelled(source.name, source.line.figure.name, source.line.unit), formula, source.line
+        )
 
-    def _range(self, sound: Term, levels: str, met: str) -> None:
+    def _range(self, levels: str, met: str) -> None:
         page, assessment = self._page, self._assessment
         passing = dict(sorted(levels_passing(assessment.lines).items()))
         candidates = {item.nominal for item in assessment.series if item.series.purpose == "loq"}
@@ -178,7 +169,9 @@ class VerdictsSheet:
             unmet = f'COUNTIFS({levels},{own},{met},0)+COUNTIFS({levels},{own},{met},"{MISSING}")'
             passes = passes and not assessment.problems
             passed = page.formula(
-                row, VALUE, Term(f'IF(AND({sound}=1,{unmet}=0),{own},"")', level if passes else "")
+                row,
+                VALUE,
+                Term(f'IF(AND({self._inputs.sound}=1,{unmet}=0),{own},"")', level if passes else ""),
             )
             if level in candidates:
                 page.formula(row, UNIT, passed)
@@ -216,7 +209,7 @@ class VerdictsSheet:
             )
             page.name_cell(f"validation_{key}", row, VALUE)
 
-    def _statement(self, sound: Term, verdicts: Sequence[Term]) -> None:
+    def _statement(self, verdicts: Sequence[Term]) -> None:
         page, assessment, say = self._page, self._assessment, self._page.locale.say
 
         def any_part(verdict: str) -> str:
@@ -233,7 +226,7 @@ class VerdictsSheet:
             for verdict in ("pass", "fail", "open")
         )
         passes = f"AND(ISNUMBER({self._highest}),NOT({any_part('fail')}),NOT({any_part('open')}))"
-        text = f"IF({passes},{fit},IF(AND({sound}=1,{any_part('fail')}),{unfit},{incomplete}))"
+        text = f"IF({passes},{fit},IF({any_part('fail')},{unfit},{incomplete}))"
         style = styles.SUBHEADING.but(size=12, wrap=True, indent=1, align="left")
         page.heighten(self._statement_row, 32)
         page.formula(
