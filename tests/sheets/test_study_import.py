@@ -160,3 +160,11 @@ def test_a_row_of_units_and_other_spellings_of_a_name():
 )
 def test_a_word_in_place_of_a_result_does_not_end_the_table(text):
     assert outline(imported(text)) == [("blank", "", "", "", [1, "derramado ?", 2])]
+
+
+def test_readings_along_rows_are_not_taken_for_results():
+    found = imported(
+        ";Blanco 1;Blanco 2\nVolumen (mL);300;300\nPeso filtro;0,0988;0,0985\nSST (mg/L);0,5;1,5\n"
+    )
+    assert outline(found) == [("blank", "", "", "", [0.5, 1.5])]
+    assert "masses or volumes" in notices(found)

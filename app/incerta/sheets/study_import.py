@@ -161,10 +161,27 @@ class _Reader:
         raw = {column: quantities[symbol] for symbol, column in best.items()}
         return {} if all(map(is_optional, raw.values())) else raw
 
+    def _is_in_unit(self, label: str) -> bool:
+        written = unit_in(label)
+        return written is None or self.unit is None or convertible(written, self.unit)
+
+    def _holds_results(self, table: Table, row: int, first: int) -> bool:
+        """Not so a row labelled "Volume (mL)" or "Dry filter", under headings that name samples."""
+        known = terms(self.document.method.key)
+        readings = {
+            item.local_symbol
+            for item in reading_quantities(self.document, StudySeries())
+            if item.unit != studied(self.document).unit
+        }
+        labels = [value for value in table.sheet.rows[row][:first] if isinstance(value, str)]
+        return all(
+            self._is_in_unit(label) and not readings & {match.key for match in matches(label, known)}
+            for label in labels
+        )
+
     def _value_columns(self, table: Table, roles: dict[int, str]) -> list[int]:
         def in_unit(column: int) -> bool:
-            written = unit_in(table.headings[column])
-            return written is None or self.unit is None or convertible(written, self.unit)
+            return self._is_in_unit(table.headings[column])
 
         if named := [column for column, role in roles.items() if role == "series" and in_unit(column)]:
             return named
@@ -242,7 +259,12 @@ class _Reader:
         ]
 
     def _read_results(self, table: Table, rows: Iterator[tuple[int, Tags]], columns: Sequence[int]) -> None:
-        tagged = list(rows)
+        every = list(rows)
+        tagged = [(row, tags) for row, tags in every if self._holds_results(table, row, min(columns))]
+        if len(tagged) < len(every):
+            self.notices.append(
+                Text("Rows that hold no results, such as masses or volumes, were passed over.")
+            )
         groups: dict[Tags, list[Replicate]] = {}
         for column in columns:
             heading = table.headings[column]
