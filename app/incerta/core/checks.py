@@ -45,6 +45,7 @@ ANY = Bounds()
 POSITIVE = Bounds(above=0.0)
 NOT_NEGATIVE = Bounds(at_least=0.0)
 COUNT = Bounds(at_least=1.0, whole=True)
+CORRECTION = Bounds(above=-1.0, at_most=1.0)
 SERIES_SIZE = Bounds(at_least=2.0, whole=True)
 
 

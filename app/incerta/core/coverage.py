@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from incerta.core.checks import Bounds
 from incerta.core.entries import Entry
 from incerta.core.expression import Real
 from incerta.core.record import Record
@@ -13,6 +14,8 @@ from incerta.core.student import two_sided_quantile
 
 #: ν_eff is rounded to these decimals before it is rounded down, so that 8.999999999999998 counts as 9.
 DOF_DECIMALS = 9
+K_BOUNDS = Bounds(at_least=1.0, at_most=100.0)
+PROBABILITY_BOUNDS = Bounds(at_least=50.0, at_most=99.999)
 
 
 class Coverage(Record, frozen=True):

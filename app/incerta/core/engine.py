@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from incerta.core.budget import Budget, Effect, Estimate, Evaluation, Outcome, Results, Row
-from incerta.core.checks import NAN, Bounds, Checker
-from incerta.core.coverage import Coverage, combine, student_k
+from incerta.core.checks import NAN, Checker
+from incerta.core.coverage import K_BOUNDS, PROBABILITY_BOUNDS, Coverage, combine, student_k
 from incerta.core.document import Document, Measurand, Quantity
 from incerta.core.entries import is_blank
 from incerta.core.expression import Real, compute, parse
@@ -16,8 +16,6 @@ from incerta.core.solver import Solved, Solver
 from incerta.core.sources import Distribution
 from incerta.core.text import Text
 
-_K_BOUNDS = Bounds(at_least=1.0, at_most=100.0)
-_PROBABILITY_BOUNDS = Bounds(at_least=50.0, at_most=99.999)
 #: A source gives a quantity its distribution where the rest, combined, are under this fraction of it.
 DOMINANCE = 0.3
 
@@ -75,10 +73,8 @@ def _scale(document: Document) -> float:
 
 def _coverage_factor(checker: Checker, coverage: Coverage, dof: Real) -> tuple[Real, float | None]:
     if coverage.rule == "fixed":
-        return checker.number(("coverage", "k"), coverage.k, _K_BOUNDS), None
-    probability = float(
-        checker.number(("coverage", "probability"), coverage.probability, _PROBABILITY_BOUNDS)
-    )
+        return checker.number(("coverage", "k"), coverage.k, K_BOUNDS), None
+    probability = float(checker.number(("coverage", "probability"), coverage.probability, PROBABILITY_BOUNDS))
     return (NAN if checker.problems else student_k(probability, dof)), probability
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from incerta.core.calibration import STANDARD_SENSITIVITY, Calibration, Line, Standard, fit_line
-from incerta.core.checks import NAN, NOT_NEGATIVE, Bounds, Checker, Problem, summary
+from incerta.core.checks import CORRECTION, NAN, NOT_NEGATIVE, Bounds, Checker, Problem, summary
 from incerta.core.coverage import combine
 from incerta.core.document import Document, Quantity
 from incerta.core.expression import Real, compute, parse, partials
@@ -18,7 +18,6 @@ from incerta.core.sources import Source
 from incerta.core.terms import INFINITY, source_terms
 from incerta.core.text import InputError, Text
 
-_CORRECTION = Bounds(above=-1.0, at_most=1.0)
 _NO_LINE = dict.fromkeys(("s_res", "slope", "N", "x_mean", "y_mean", "Sxx"), NAN)
 
 
@@ -94,7 +93,7 @@ class Solver:
             value = self._reading(quantity, checker)
             if quantity.correction != "":
                 value = value * (
-                    1 + checker.number((*quantity.address, "correction"), quantity.correction, _CORRECTION)
+                    1 + checker.number((*quantity.address, "correction"), quantity.correction, CORRECTION)
                 )
         solved.value = value
 

@@ -34,7 +34,10 @@ class Menus(QMenuBar):
         self._view_menu(self.addMenu(tr("&View")))
         tools = self.addMenu(tr("&Tools"))
         self._add(
-            tools, tr("&Equipment register…"), self._later("equipment_dialog", "show_register"), "Ctrl+E"
+            tools,
+            tr("&Equipment register…"),
+            self._later("equipment_dialog", "show_register"),
+            "Ctrl+Shift+E",
         )
         self._add(tools, tr("&Laboratory name and logo…"), self._later("lab_dialog", "edit_lab"))
         help_menu = self.addMenu(tr("&Help"))

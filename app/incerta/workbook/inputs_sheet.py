@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from incerta.core.checks import ANY, NOT_NEGATIVE, Bounds
+from incerta.core.checks import ANY, CORRECTION, NOT_NEGATIVE
 from incerta.core.conformity import FIELD_NAMES, RULE_NAMES
+from incerta.core.coverage import K_BOUNDS, PROBABILITY_BOUNDS
 from incerta.core.document import Measurand, Quantity
 from incerta.core.notation import symbol_runs, to_plain
 from incerta.core.record import Address, get
@@ -18,9 +19,6 @@ from incerta.workbook.series_sheet import last_reading
 if TYPE_CHECKING:
     from incerta.workbook.workings import Workings
 
-_CORRECTION = Bounds(above=-1.0, at_most=1.0)
-_K = Bounds(at_least=1.0, at_most=100.0)
-_PROBABILITY = Bounds(at_least=50.0, at_most=99.999)
 _ROLES = {"sample": Text("Sample"), "method": Text("Method"), "chain": Text("Dilution chains")}
 _COVERAGE_RULES = {"fixed": Text("Fixed k"), "student": Text("Student's t")}
 _ROUNDING_MODES = {"nearest": Text("To nearest"), "up": Text("Upward")}
@@ -111,8 +109,10 @@ class InputsSheet:
         page = self._page
         page.heading(Text("Coverage and rounding"))
         rule = self._choice(Text("Coverage factor from"), ("coverage", "rule"), _COVERAGE_RULES)
-        k = page.field(Text("Fixed k"), ("coverage", "k"), "", _K)
-        probability = page.field(Text("Coverage probability"), ("coverage", "probability"), "%", _PROBABILITY)
+        k = page.field(Text("Fixed k"), ("coverage", "k"), "", K_BOUNDS)
+        probability = page.field(
+            Text("Coverage probability"), ("coverage", "probability"), "%", PROBABILITY_BOUNDS
+        )
         digits = self._choice(
             Text("Significant digits of U"), ("rounding", "digits"), {1: "1", 2: "2", 3: "3"}
         )
@@ -156,7 +156,7 @@ class InputsSheet:
         if quantity.correction == "":
             return reading
         address = (*quantity.address, "correction")
-        e = page.field(Text("Relative correction e"), address, "", _CORRECTION, optional=True)
+        e = page.field(Text("Relative correction e"), address, "", CORRECTION, optional=True)
         # An emptied cell is no correction, which is how Excel reads it too.
         corrected = derive("reading * (1 + e)", {"reading": reading, "e": e})
         return page.figure(Text("Corrected, R·(1 + e)"), corrected, unit)
