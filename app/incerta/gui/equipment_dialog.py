@@ -77,8 +77,6 @@ class RegisterDialog(QDialog):
         column(self, _row(left, self._page), foot, spacing=8, margin=10)
 
         QShortcut(QKeySequence.StandardKey.Save, self, self.save)
-        QShortcut(QKeySequence.StandardKey.Undo, self, lambda: self.editor and self.editor.undo_stack.undo())
-        QShortcut(QKeySequence.StandardKey.Redo, self, lambda: self.editor and self.editor.undo_stack.redo())
         # Queued, as saving the entry that is left fills the list anew under the click.
         self.entries.itemSelectionChanged.connect(self._select, Qt.ConnectionType.QueuedConnection)
         store.changed.connect(self._follow_store)
@@ -151,6 +149,8 @@ class RegisterDialog(QDialog):
             self.editor = Editor(entry, self._marked_problems, page)
             self.editor.changed.connect(self._enable_buttons)
             self.editor.reveal.connect(self._reveal)
+            QShortcut(QKeySequence.StandardKey.Undo, page, self.editor.undo_stack.undo)
+            QShortcut(QKeySequence.StandardKey.Redo, page, self.editor.undo_stack.redo)
             column(page, EquipmentForm(self.editor, self._texts))
         if old := self._page.takeWidget():
             old.setParent(self)
