@@ -91,9 +91,10 @@ def test_a_lock_that_is_held_gives_a_message(path, monkeypatch):
         (b"[" * 100_000, "damaged"),
         (b'{"format_version": 1, "language": "es"}', "damaged"),
         (b'{"format_version": 1, "equipment": [{"sources": [{"kind": "?"}]}]}', "damaged"),
+        (b'{"format_version": 1, "equipment": [{"expires": "31/01/2026"}]}', "damaged"),
         (b'{"format_version": 2, "equipment": {}}', "newer Incerta"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_file_that_cannot_be_read_is_never_written_over(path, content, message):
     path.write_bytes(content)

@@ -17,7 +17,6 @@ def test_a_complete_entry_passes_whatever_is_switched_off():
     [
         ({"code": " "}, "Code: Enter a value."),
         ({"code": "pip-50"}, "Code: pip-50 is in the register already."),
-        ({"expires": "2026-02-30"}, "Valid until: Write the date"),
         ({"expires": "2025-03-09"}, "Valid until: It is earlier"),
         ({"graduated": False}, "Value: Enter a value."),
         ({"correction": 1.0001}, "Relative correction e: Must be at most"),

@@ -154,6 +154,7 @@ def test_a_nominal_volume_never_overwrites_a_different_one(typed, value):
 
 
 def test_a_copied_volume_follows_the_pipette_and_a_cylinder_sets_none():
+    assert "The value is now 50 mL." in notes(library.example("tss"), "V_sample", PIPETTE)
     small = replace(PIPETTE, code="P", unit="µL", nominal=500.0)
     assert picked("tss", "V_sample", PIPETTE, small)["V_sample"].value == 0.5
     assert has_example(picked("tss", "V_sample", replace(PIPETTE, graduated=True))["V_sample"].value)

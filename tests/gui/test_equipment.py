@@ -191,3 +191,16 @@ def test_the_picker_copies_undoes_and_offers_a_newer_certificate(qtbot, store):
 
     session.undo_stack.setIndex(0)
     assert picker.choice.currentIndex() == 0
+
+
+def test_in_the_window_a_pick_says_what_it_removed(qtbot, store, window):
+    def picker():
+        return find_field(window, address).parent().parent()
+
+    address = ("quantities", "m_filter", "equipment")
+    window.session.load(library.example("tss"))
+    qtbot.waitUntil(lambda: bool(window.equipment.items))
+    window.session.reveal.emit(address)
+    qtbot.keyClick(picker().choice, Qt.Key.Key_Down)
+    assert window.session.document["m_filter"].equipment == BALANCE
+    assert "Removed" in picker().status.text()

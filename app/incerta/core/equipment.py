@@ -54,6 +54,11 @@ class Equipment(Record, frozen=True):
     correction: Entry = ""
     sources: tuple[Source, ...] = ()
 
+    def __post_init__(self) -> None:
+        # A date that cannot be read would never expire.
+        if any(text and not parse_date(text) for text in (self.calibrated, self.expires)):
+            raise ValueError(f"a date of {self.code} is not YYYY-MM-DD")
+
     @property
     def key(self) -> str:
         return self.code.strip().casefold()

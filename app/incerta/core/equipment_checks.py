@@ -46,7 +46,8 @@ def equipment_problems(equipment: Equipment, others: Iterable[Equipment] = ()) -
         checker.reject(("code",), Text("Enter a value."))
     elif find_equipment(others, equipment.key):
         checker.reject(("code",), Text("{code} is in the register already.", code=equipment.code))
-    _check_dates(checker, equipment)
+    if equipment.expired_on(parse_date(equipment.calibrated)):
+        checker.reject(("expires",), Text("It is earlier than the date of calibration."))
     if equipment.nominal != "" or not equipment.graduated:
         checker.number(("nominal",), equipment.nominal, POSITIVE)
     if equipment.correction != "":
@@ -62,14 +63,6 @@ def explain_problem(equipment: Equipment, problem: Problem) -> Text:
         case _:
             field = EQUIPMENT_LABELS[str(problem.address[0])]
     return Text("{field}: {reason}", field=field, reason=problem.reason)
-
-
-def _check_dates(checker: Checker, equipment: Equipment) -> None:
-    for key, text in (("calibrated", equipment.calibrated), ("expires", equipment.expires)):
-        if text and not parse_date(text):
-            checker.reject((key,), Text("Write the date as year-month-day, such as 2026-03-15."))
-    if equipment.expired_on(parse_date(equipment.calibrated)):
-        checker.reject(("expires",), Text("It is earlier than the date of calibration."))
 
 
 def _check_sources(checker: Checker, equipment: Equipment) -> None:

@@ -84,10 +84,13 @@ def pick_equipment(document: Document, symbol: str, equipment: Equipment) -> Pic
             notes.append(Text("The correction that you typed still applies."))
         elif correction != quantity.correction:
             notes.append(Text("Its correction replaces the one that you typed."))
+    value = _value(quantity, before, figures)
+    if number_of(value) != number_of(quantity.value):
+        notes.append(Text("The value is now {value} {unit}.", value=number_of(value), unit=figures.unit))
     picked = replace(
         quantity,
         equipment=equipment,
-        value=_value(quantity, before, figures),
+        value=value,
         correction=correction,
         sources=sources,
     )

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from incerta.core.document import Document, Quantity
 from incerta.core.equipment import Equipment, parse_date
 from incerta.core.equipment_picking import (
+    Picked,
     also_measured,
     pick_equipment,
     release_equipment,
@@ -37,8 +38,6 @@ class EquipmentPicker(QWidget):
         self._session, self._symbol, self._store, self._texts = session, symbol, store, locale
         self._offered: list[Equipment | None] = []
         self._shown_for: object = None
-        #: What the last pick did, shown for as long as the document is the one that it made.
-        self._notes: tuple[Document | None, Sequence[Text]] = (None, ())
         self.choice = _Choice()
         self.choice.address = ("quantities", symbol, "equipment")  # type: ignore[attr-defined]
         self.choice.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -87,7 +86,7 @@ class EquipmentPicker(QWidget):
         self.choice.setToolTip(theme.tooltip(copy.title if copy else ""))
 
     def _show_status(self, document: Document, copy: Equipment | None) -> None:
-        warnings, details = [], []
+        warnings, details = list[Text](), list[Text]()
         if copy and copy.expired_on(parse_date(document.header.date) or datetime.date.today()):
             warnings.append(Text("Its certificate expired on {date}.", date=copy.expires))
         elif copy and copy.expires:
@@ -96,8 +95,10 @@ class EquipmentPicker(QWidget):
             warnings.append(Text("The register has newer figures: pick it again to use them."))
         if self._store.problem and not copy:
             warnings.append(Text("The register could not be read."))
-        noted, notes = self._notes
-        lines = [*warnings, *details, *(notes if noted is document else ())]
+        symbol, picked = self._store.last_pick
+        if picked and picked.document is document and symbol == self._symbol:
+            details += picked.notes
+        lines = [*warnings, *details]
         self.status.setText(" ".join(map(self._texts.say, lines)))
         self.status.setVisible(bool(lines))
         theme.tint(self.status, theme.colours().warning if warnings else theme.colours().muted)
@@ -123,7 +124,7 @@ class EquipmentPicker(QWidget):
             picked = pick_equipment(document, quantity.symbol, equipment)
             document = picked.document
             notes += [note for note in picked.notes if note not in notes]
-        self._notes = document, notes
+        self._store.last_pick = self._symbol, Picked(document, tuple(notes))
         self._session.edit(document, Text("Pick equipment"))
 
     def _open_register(self) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from incerta.core.equipment_picking import Picked
 from incerta.core.text import InputError, Text
 from incerta.gui.preferences import Preferences
 from incerta.gui.tasks import Task, wait_for
@@ -27,6 +28,8 @@ class EquipmentStore(QObject):
         self.items: Register = ()
         #: Why the last reading failed.
         self.problem: Text | None = None
+        #: A quantity's symbol and what picking for it did. The picker itself is rebuilt with the new sources.
+        self.last_pick: tuple[str, Picked | None] = ("", None)
         self._reading: Task | None = None
         preferences.changed.connect(self._follow_settings)
         if isinstance(application := QGuiApplication.instance(), QGuiApplication):
