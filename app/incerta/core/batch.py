@@ -222,6 +222,8 @@ class Batch:
 def evaluate_samples(document: Document) -> Batch:
     """A row gives what the budget gives with its readings typed in. A bad row leaves the others alone."""
     rows, columns = document.samples.rows, own_columns(document)
+    if document.analytes:  # An element's reading is never the budget's, which belongs to another sample.
+        columns += [column for column in budget_columns(document, columns) if document[column.symbol].analyte]
     readings = {
         column.symbol: _numbers(column.entries(rows)) for column in columns if column.part == "values"
     }

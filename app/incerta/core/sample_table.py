@@ -85,7 +85,11 @@ def budget_columns(document: Document, own: Collection[Column]) -> list[Column]:
 
 
 def shown_columns(document: Document, own: Collection[Column]) -> list[Column]:
-    shown = {*own, *budget_columns(document, own)}
+    """The table's own, those left to the budget, and an empty one for each further element that is in use."""
+    measured = {document[column.symbol].analyte for column in own}
+    usual = budget_columns(document, ()) if document.analytes else []
+    further = (column for column in usual if document[column.symbol].analyte not in {"", *measured})
+    shown = {*own, *budget_columns(document, own), *further}
     return [column for column in possible_columns(document) if column in shown]
 
 
@@ -131,6 +135,8 @@ def column_title(document: Document, column: Column, own: Collection[Column]) ->
 def budget_entry(document: Document, symbol: str) -> Entry:
     """The reading that rows take where the table has no column for it."""
     quantity = document[symbol]
+    if quantity.analyte:
+        return ""  # The budget's reading of an element belongs to another sample.
     if quantity.origin == "typed":
         return quantity.value
     uncorrected = put(document, (*quantity.address, "correction"), "")
@@ -150,9 +156,7 @@ def add_column(document: Document, column: Column) -> Document:
         document = add_column(document, Column(column.symbol))
         entry: Entry = 0.0 if column.part == "initial" else ""
     else:
-        quantity = document[column.symbol]
-        # The budget's reading of an element that the table did not report belongs to another sample.
-        entry = "" if quantity.analyte else budget_entry(document, column.symbol)
+        entry = budget_entry(document, column.symbol)
     return with_rows(document, (column.written(row, entry) for row in document.samples.rows))
 
 

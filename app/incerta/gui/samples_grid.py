@@ -25,8 +25,9 @@ from incerta.gui.samples_model import Output, SamplesModel
 from incerta.gui.tasks import Cancelled, Progress, wait_for
 
 #: In digits.
-_WIDTHS = {"name": 13, "reading": 11, "value": 9, "U": 7, "reported": 15, "verdict": 26, "remarks": 24}
+_WIDTHS = {"name": 12, "reading": 10, "value": 9, "U": 7, "reported": 14, "verdict": 19, "remarks": 13}
 _MOST_COPIED_AT_ONCE = 2000
+_ROWS_MEASURED = 30
 
 
 class SamplesGrid(Grid):
@@ -60,6 +61,12 @@ class SamplesGrid(Grid):
             title = self.samples.headerData(place, Qt.Orientation.Horizontal)
             longest = max(map(metrics.horizontalAdvance, title.split() or [""]))
             width = max(_WIDTHS[kind] * digit, longest + 2 * digit, metrics.horizontalAdvance(title) * 2 // 3)
+            texts = (
+                self.samples.text(row, place) for row in range(_ROWS_MEASURED if kind != "remarks" else 0)
+            )
+            width = max(
+                width, min(max(map(metrics.horizontalAdvance, texts), default=0) + 2 * digit, 32 * digit)
+            )
             header.resizeSection(place, width)
             wrapped = metrics.boundingRect(0, 0, width - digit, 0, Qt.TextFlag.TextWordWrap, title)
             lines = max(lines, round(wrapped.height() / metrics.lineSpacing()))

@@ -233,7 +233,9 @@ class SamplesModel(GridModel):
     def _reading(self, row: int, column: Column, colours: theme.Colours) -> Look:
         texts, sample = self.texts, self.items[row]
         if column not in self.own:
-            text = show_entry(self._from_budget.get(column.symbol, ""), texts)
+            if self._from_budget.get(column.symbol, "") == "":
+                return Look()
+            text = show_entry(self._from_budget[column.symbol], texts)
             return Look(
                 text,
                 texts.tr("From the budget. Type here to give each row its own."),
@@ -272,7 +274,8 @@ class SamplesModel(GridModel):
             return Look(
                 result.reported(texts), tip, font="struck" if (row, column.symbol) in self._aside else "bold"
             )
-        return Look(texts.number(result.value, 5) if column.kind == "value" else texts.number(result.U, 3))
+        decimals = len(result.rounded.U.partition(".")[2]) if result.rounded else 0
+        return Look(texts.fixed(result.value if column.kind == "value" else result.U, decimals + 1))
 
     def _verdict(self, result: RowResult, colours: theme.Colours) -> Look:
         if result.conformity is None:

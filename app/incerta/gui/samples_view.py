@@ -37,6 +37,7 @@ class SamplesView(View):
         self.model = SamplesModel(session, locale)
         self.grid = SamplesGrid(self.model)
         self._document: Document | None = None
+        self._rows_shown = 0
         self._task: Task | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start)
@@ -76,8 +77,8 @@ class SamplesView(View):
         self._document = document
         current = self.grid.currentIndex()
         cell = current.row(), current.column()
-        if self.model.arrange():
-            self.grid.fit_columns()
+        count, rearranged = len(document.samples.rows), self.model.arrange()
+        if rearranged:
             self.grid.setCurrentIndex(self.model.index(*cell))
         self._stop()
         if len(document.samples.rows) <= MOST_AT_ONCE:
@@ -86,6 +87,9 @@ class SamplesView(View):
         else:
             self._pause.start()
             self._show(None, None)
+        if rearranged or abs(self._rows_shown - count) > 1:
+            self.grid.fit_columns()
+        self._rows_shown = count
 
     def reveal(self, address: Address) -> None:
         self.grid.go_to(address)

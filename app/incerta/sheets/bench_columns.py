@@ -214,7 +214,7 @@ class Columns:
         table, labels = self.table, self.labels
         weighings = [heading for heading in table.headings if labels.is_weighing(heading.label)]
         named = [[item for item in weighings if item.symbol == symbol] for symbol in labels.weighed_pair]
-        only_counted = len(weighings) > 2 and len({stem(heading.label) for heading in weighings}) == 1
+        only_counted = len(weighings) > 2 and any(_is_only_counted(heading.label) for heading in weighings)
         if all(named) and not only_counted:
             pair = zip(labels.weighed_pair, named, strict=True)
             light, heavy = (self._series(self.name_of(symbol), headings) for symbol, headings in pair)
@@ -311,6 +311,11 @@ class Columns:
                     unit=wanted.symbol,
                 )
             )
+
+
+def _is_only_counted(label: str) -> bool:
+    """Such as "P3" or "2nd weighing", which do not say what was weighed."""
+    return ordinal(label) is not None and stem(label) <= {"mass", "p", "w", "m"}
 
 
 def _grams(heading: Heading) -> float:

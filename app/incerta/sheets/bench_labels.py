@@ -1,7 +1,7 @@
 """What the headings and the names of a bench sheet mean, for one budget."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -63,13 +63,14 @@ class Labels:
     def is_needed(self, symbol: str) -> bool:
         return symbol in self._needs or symbol in self.element_symbols
 
-    def missing(self, labels: Iterable[str]) -> list[str]:
+    def missing(self, labels: Sequence[str]) -> list[str]:
         """The symbols that a table needs, and that these headings do not give."""
-        meanings = {label: self.meaning(label) for label in labels}
-        found = {meaning.symbol for meaning in meanings.values() if meaning and meaning.kind != "initial"}
+        found = {
+            meaning.symbol for meaning in map(self.meaning, labels) if meaning and meaning.kind != "initial"
+        }
         if found & set(self.element_symbols):
             return []
-        if self.weighed_pair and sum(map(self.is_weighing, meanings)) > 1:
+        if self.weighed_pair and sum(map(self.is_weighing, labels)) > 1:
             return []  # Their numbers will tell which is which.
         return [symbol for symbol in self._needs if symbol not in found]
 

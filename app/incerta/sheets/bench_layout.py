@@ -4,6 +4,7 @@ A table is made of lines, one for each sample, and a line of slots. Lines are ro
 sheet, and columns where they run across it.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
@@ -189,7 +190,7 @@ def _tables_from(lines: Lines, first: int, labels: Labels) -> list[Table]:
             if top < bottom and _is_title(lines, top, bottom):
                 break
             headings = _headings(lines, top, bottom, labels)
-            if not labels.missing(heading.label for heading in headings):
+            if not labels.missing([heading.label for heading in headings]):
                 headers.append((top, bottom, headings))
         if not headers:
             return []
@@ -214,6 +215,8 @@ def _headings(lines: Lines, top: int, bottom: int, labels: Labels) -> list[Headi
     while width < _WIDEST_HEADER and lines.text(bottom, width):  # The rest of a merged heading.
         width += 1
     texts = [[lines.text(line, slot) for slot in range(width)] for line in range(top, bottom + 1)]
+    # "Analyst: J. Pérez" above a heading is no part of it.
+    texts[:-1] = [["" if re.search("[:=]", text) else text for text in upper] for upper in texts[:-1]]
     # A text file has no merged cells: a heading stands over the first of the subheadings that share it.
     for upper, lower in reversed(list(pairwise(texts))):
         for slot in range(1, width):
@@ -236,6 +239,7 @@ def _rank(lines: Lines, top: int, bottom: int, headings: list[Heading]) -> tuple
         for line in range(top + 1, bottom + 1)
     )
     return (
+        bool(names),
         len(best),
         sum(heading.unit is not None for heading in best.values()),
         len({heading.label for heading in known}) - len(known),
@@ -255,6 +259,6 @@ def _side_by_side(headings: list[Heading], labels: Labels) -> Iterator[list[Head
         if len(slots) > 1 and all(later - earlier > 1 for earlier, later in pairwise(slots)):
             cuts = [0, *(slot - (slots[0] - start) for slot in slots[1:]), len(headings)]
             blocks = [headings[begin:end] for begin, end in pairwise(cuts)]
-            if not any(labels.missing(heading.label for heading in block) for block in blocks):
+            if not any(labels.missing([heading.label for heading in block]) for block in blocks):
                 return iter(blocks)
     return iter([headings])

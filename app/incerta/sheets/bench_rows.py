@@ -18,7 +18,7 @@ from incerta.sheets.bench_layout import Heading
 from incerta.sheets.cells import Fault, Sheet
 from incerta.sheets.forms.elements import element_in
 from incerta.sheets.numbers import read_number, rough_number
-from incerta.sheets.units import unit_in, unit_named
+from incerta.sheets.units import Unit, unit_in, unit_named
 
 _NOT_DONE = re.compile(r"[-–—]+|n[./]?a\.?|no aplica", re.IGNORECASE)
 _CONDITIONS = ("wavelength", "temperature")
@@ -158,18 +158,24 @@ class _FeedReader:
         value = self._lines.value(line, heading.slot)
         return value is not None and not (isinstance(value, str) and _NOT_DONE.fullmatch(value))
 
+    def _unit_in(self, line: int, heading: Heading) -> Unit | None:
+        slot = self._unit_slots[heading.slot]
+        if slot is None:
+            return self._written_in[heading.slot]
+        text, cell = self._lines.text(line, slot), self._lines.place(line, slot)
+        if unit := unit_named(text) if text else self._written_in[heading.slot]:
+            return unit
+        if self._lines.value(line, heading.slot) is None:
+            return None
+        raise InputError(Text("Cell {cell} should give the unit of the number before it.", cell=cell))
+
     def _read(self, line: int, heading: Heading, bounds: Bounds) -> float | Refusal:
-        lines, sheet, written_in = self._lines, self._lines.sheet, self._written_in[heading.slot]
-        row, column = lines.position(line, heading.slot)
+        sheet = self._lines.sheet
+        row, column = self._lines.position(line, heading.slot)
         if sheet.merged:
             row, column = sheet.area(row, column)[:2]
         try:
-            if (slot := self._unit_slots[heading.slot]) is not None and (text := lines.text(line, slot)):
-                if (written_in := unit_named(text)) is None:
-                    cell = lines.place(line, slot)
-                    raise InputError(
-                        Text("Cell {cell} holds “{text}”, which is no unit.", cell=cell, text=text)
-                    )
+            written_in = self._unit_in(line, heading)
             number = read_number(sheet, row, column, self._unit, written_in, self._plausible)
         except InputError as error:
             return refusal(sheet.text(row, column), error.message)

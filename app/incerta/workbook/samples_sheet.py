@@ -23,7 +23,7 @@ from incerta.core.entries import Entry, number_of
 from incerta.core.record import replace
 from incerta.core.replicates import Replicates, find_replicates
 from incerta.core.sample import Sample
-from incerta.core.sample_table import Column, column_title, is_empty, own_columns, with_rows, with_unit
+from incerta.core.sample_table import Column, column_title, is_empty, with_rows, with_unit
 from incerta.core.text import Locale, Text, Words
 from incerta.workbook import styles
 from incerta.workbook.archive import Content
@@ -163,9 +163,10 @@ def read_samples(reading: Reading, document: Document) -> Document:
     table = reading.table(_TABLE)
     if table is None:
         return document
-    columns = own_columns(reading.stored)
+    batch = evaluate_samples(reading.stored)
+    columns = batch.columns
     stored = [row for row in reading.stored.samples.rows if not is_empty(row)]
-    if table and len(table[0]) != len(_headings(evaluate_samples(reading.stored))):
+    if table and len(table[0]) != len(_headings(batch)):
         notice = Text(
             "Columns of the samples' sheet were added or deleted. The samples are as Incerta saved them."
         )
