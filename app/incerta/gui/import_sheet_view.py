@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QTableView, QTabWidget
 from incerta.core.text import Locale
 from incerta.gui.theme import tooltip
 from incerta.sheets.cells import Fault, Percent, Position, Sheet, column_name
-from incerta.sheets.forms.layout import FORM_COLUMNS, FORM_ROWS
+from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS
 
 Index = QModelIndex | QPersistentModelIndex
 

@@ -26,14 +26,16 @@ def read_number(
     unit: Unit | None = None,
     written_in: Unit | None = None,
     plausible: Range | None = None,
+    part: str | None = None,
 ) -> float:
     """The cell's number in `unit`. Raises InputError, naming the cell, for anything else or nothing.
 
     `written_in` is the unit of the cell's header; a unit in the cell itself ("100 mL", 99.9 %) overrules it.
     Each text has its own decimal mark. Text such as 1.413 can be read two ways: it is a decimal where all
     the sheet's other numbers have that mark, or where only that reading lies in the `plausible` range.
+    `part` is the piece of the cell's text to read, where the cell holds words as well.
     """
-    value = sheet.value(row, column)
+    value = part or sheet.value(row, column)
     scale = 1.0
     if type(value) is float:
         number = value

@@ -675,4 +675,34 @@ SPECIMENS = {
         """,
         {"Al.C0": 5.3, "m_sample": 25.12, "V_flask": 50, "Al.X.sheet.value": 10.5},
     ),
+    "tss, labels after their values": Specimen(
+        "tss",
+        """
+        Unidad | Valor | Magnitud
+        g | 0.1187 | Masa del filtro seco
+        g | 0.1312 | Masa del filtro con residuo
+        mL | 250 | Volumen de muestra
+        """,
+        WEIGHINGS,
+    ),
+    "tss, numbers inside the text": Specimen(
+        "tss",
+        """
+        Volumen filtrado: 0,25 L
+        Peso inicial (g) | 0.1187
+        Peso final (g) | 0.1312
+        Resultado | (50,0 ± 4,2) mg/L
+        """,
+        WEIGHINGS | {"TSS.sheet.value": 50, "TSS.sheet.U": 4.2},
+    ),
+    "alkalinity, ± in a cell of its own": Specimen(
+        "alkalinity",
+        """
+        Volumen de muestra | 50 | ± | 0.05 | mL
+        Titulante gastado | 8.45 | mL
+        Alcalinidad total | 333.5 | ± | 4.2 | mg CaCO3/L
+        """,
+        {"V_sample": 50, "V_sample.tolerance.half_width": 0.05, "V_titre": 8.45}
+        | {"A.sheet.value": 333.5, "A.sheet.U": 4.2},
+    ),
 }

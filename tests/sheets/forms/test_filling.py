@@ -56,7 +56,7 @@ def test_a_form_that_is_filled_with_its_own_budget_reads_the_same(fill, name):
     assert read_back(fill(content, document)[0], library.example(method))[2] == inputs
 
 
-@pytest.mark.parametrize("name", SPECIMENS)
+@pytest.mark.parametrize("name", [name for name in SPECIMENS if "inside the text" not in name])
 def test_an_empty_form_is_filled(fill, name):
     method, drawing, _ = SPECIMENS[name]
     content = workbook(drawing)
@@ -132,3 +132,8 @@ def test_an_input_that_the_form_calculates_is_reported(fill):
     form = workbook("\nVolumen de muestra (mL) | =2*25→50\nFiltro seco (g) | 0.1")
     _, filling = fill(form, set_value(library.example("tss"), "V_sample", 75.0))
     assert "Hoja1!B1 has a formula of the form's own" in notes(filling)
+
+
+def test_numbers_inside_a_text_are_replaced_there(fill):
+    copy, _ = fill(workbook(SPECIMENS["tss, numbers inside the text"].drawing), library.example("tss"))
+    assert cells(copy, "A1", "B4") == ["Volumen filtrado: 0,1000003 L", "(99,0 ± 4,3) mg/L"]

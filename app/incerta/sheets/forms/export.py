@@ -9,7 +9,7 @@ from incerta.core.text import Text
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms.elements import emission_line
 from incerta.sheets.forms.fields import CALIBRATION, HEADER, Field, Link
-from incerta.sheets.forms.layout import FORM_ROWS
+from incerta.sheets.forms.grid import FORM_ROWS
 from incerta.sheets.forms.search import Search
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import Unit, unit_in

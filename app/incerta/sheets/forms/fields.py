@@ -1,6 +1,6 @@
 """The fields of a budget that a form can hold, and their links to its cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -261,6 +261,17 @@ def name_of(document: Document, field: Field) -> Words:
     for part in _name_parts(quantity, field):
         name = Text("{whole} › {part}", whole=name, part=part)
     return name
+
+
+def about(document: Document, field: Field, reason: Text) -> Text:
+    return Text("{field}: {reason}", field=name_of(document, field), reason=reason)
+
+
+def levels_of(fields: Iterable[Field], symbol: str) -> list[Field]:
+    """The control levels of a quantity among `fields`, in order."""
+    return sorted(
+        (key for key in fields if (key.symbol, key.item) == (symbol, "level")), key=lambda key: key.index
+    )
 
 
 def _name_parts(quantity: Quantity, field: Field) -> Iterator[Words]:

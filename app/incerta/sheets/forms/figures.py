@@ -7,9 +7,10 @@ from incerta.core.document import Quantity
 from incerta.core.text import Text
 from incerta.sheets.forms.elements import element_in, own_element
 from incerta.sheets.forms.fields import FIGURES, Field, source_index
-from incerta.sheets.forms.runs import Notions, Run, notion_set, stem
+from incerta.sheets.forms.runs import Notions, Run, Spot, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
-from incerta.sheets.forms.values import Candidate, assign, fit, section, standing, statements
+from incerta.sheets.forms.statements import split_statement
+from incerta.sheets.forms.values import Candidate, assign, facts, fit, section, standing
 from incerta.sheets.units import PERCENT
 from incerta.sheets.vocabulary import notions, qualifiers, score_notions
 
@@ -32,8 +33,8 @@ _NO_OWNER = notion_set(
 
 
 def _single_cells(search: Search) -> list[Run]:
-    """The statements of one cell. In a template, the first of the empty cells under a header is one."""
-    runs = (run.having(run.spots[:1]) if run.is_empty else run for run in statements(search))
+    """The facts of one cell. In a template, the first of the empty cells under a header is one."""
+    runs = (run.having(run.spots[:1]) if run.is_empty else run for run in facts(search))
     return [
         run
         for run in runs
@@ -63,10 +64,16 @@ def find_results(search: Search) -> None:
                         Candidate(Field(search.symbol(quantity, run), FIGURES, item), run, score)
                     )
     assign(search, candidates)
+    for key, link in list(search.found.links.items()):
+        statement = split_statement(link.sheet.value(*link.cells[0]))
+        if key.item == "value" and statement and statement.spread:
+            search.found.links.setdefault(key.sibling("U"), link)
 
 
 def _result_items(search: Search, run: Run) -> dict[str, float]:
     words = run.words - search.background
+    if run.crossing == "±":
+        return {"U": _result_items(search, run.having([Spot(run.cells[0])])).get("value", 0.0)}
     if "uncertainty" not in words and "uc" not in words:
         score = fit(search, run, search.term("result"))
         named = stem(run.label) - {"sample"}
@@ -92,7 +99,7 @@ def _result_items(search: Search, run: Run) -> dict[str, float]:
 def find_figures(search: Search) -> None:
     """The u of each input and the contributions, from the sheet's own budget table."""
     rows: dict[object, list[Run]] = {}
-    for run in statements(search):
+    for run in facts(search):
         if len(run.spots) == 1 and not (run.down and run.crossing) and not run.is_empty:
             rows.setdefault((run.sheet, run.anchor, run.down), []).append(run)
     counts: Counter[tuple[str, str]] = Counter()

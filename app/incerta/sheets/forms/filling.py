@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from decimal import Decimal
+from itertools import chain, repeat
 
 from incerta.core.budget import Evaluation
 from incerta.core.calibration import Standard
@@ -18,19 +19,21 @@ from incerta.sheets.forms.fields import (
     HEADER,
     Field,
     Link,
+    about,
     entries_of,
     fields_of,
     group_cells,
+    levels_of,
     lighter_and_heavier,
-    name_of,
     source_index,
     wanted_unit,
 )
 from incerta.sheets.forms.layout import find_runs
 from incerta.sheets.forms.search import Recognition
+from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import rough_number
 from incerta.sheets.patching import Content, Ratio
-from incerta.sheets.units import ONE, PERCENT, convert, convertible, split_label
+from incerta.sheets.units import ONE, PERCENT, Unit, convert, convertible, split_label, unit_in
 
 _LISTED_CELLS = 12
 
@@ -82,7 +85,7 @@ class _Plan:
         return Filling(self._changes, self._written, unplaced, self._notes)
 
     def _tell(self, key: Field, reason: Text) -> None:
-        self._notes.append(Text("{field}: {reason}", field=name_of(self._document, key), reason=reason))
+        self._notes.append(about(self._document, key, reason))
 
     def _fill_header(self, key: Field, link: Link) -> None:
         if text := getattr(self._document.header, key.item):
@@ -186,10 +189,7 @@ class _Plan:
 
     def _level_for(self, key: Field, source: Source) -> int | None:
         """The budget's level of the same name as the form's; the others go in order."""
-        keys = sorted(
-            (other for other in self._links if other.item == "level" and other.symbol == key.symbol),
-            key=lambda other: other.index,
-        )
+        keys = levels_of(self._links, key.symbol)
         names = [_amount(level.name.en) for level in source.levels]
         by_name = {
             other: names.index(name)
@@ -258,40 +258,53 @@ class _Plan:
         if len(entries) > len(link.cells):
             self._tell_no_room(key, link, len(link.cells), len(entries))
         ours = PERCENT if relative else wanted_unit(self._document, key)
-        contents: dict[Position, Content] = {}
-        for cell, entry in zip_longest(link.cells, entries[: len(link.cells)], fillvalue=None):
-            assert cell is not None
-            old = link.sheet.value(*cell)
-            amounts = split_label(old).amounts if isinstance(old, str) else ()
-            theirs = link.unit or ours
-            if ours and theirs and not convertible(ours, theirs):
-                self._tell(
-                    key,
-                    Text(
-                        "{cells} is in {found}, and the budget in {unit}.",
-                        cells=link.place,
-                        found=theirs.symbol,
-                        unit=ours.symbol or "1",
-                    ),
-                )
-                return
-            number = None if entry is None else number_of(entry)
-            if number is None or ours is None or theirs is None:
-                contents[cell] = number
-            elif ours.kind == "ratio":
-                was_percent = not relative and (rough_number(old) or 0) > 2 * (
-                    self._document[key.symbol].bounds.at_most or 1
-                )
-                contents[cell] = Ratio(
-                    convert(number, ours, ONE), convert(number, ours, PERCENT if was_percent else theirs)
-                )
-            elif amounts and convertible(ours, unit := amounts[0][1]):
-                contents[cell] = f"{convert(number, ours, unit):.15g} {unit.symbol}".replace(
-                    ".", link.sheet.decimal_mark or "."
-                )
-            else:
-                contents[cell] = convert(number, ours, theirs)
+        if ours and link.unit and not convertible(ours, link.unit):
+            reason = Text(
+                "{cells} is in {found}, and the budget in {unit}.",
+                cells=link.place,
+                found=link.unit.symbol,
+                unit=ours.symbol or "1",
+            )
+            self._tell(key, reason)
+            return
+        numbers = chain(map(number_of, entries), repeat(None))
+        contents = {
+            cell: None if number is None else self._content(key, link, cell, number, ours)
+            for cell, number in zip(link.cells, numbers, strict=False)
+        }
         self._put(key, link, entries, contents)
+
+    def _content(self, key: Field, link: Link, cell: Position, number: float, ours: Unit | None) -> Content:
+        """`number` as the form writes that cell: in its unit, in per cent, or inside its text."""
+        old = self._changes.get(link.sheet.name, {}).get(cell) or link.sheet.value(*cell)
+        if isinstance(old, str) and (statement := split_statement(old)):
+            budget = (
+                self._evaluation.outcome(key.symbol).budget if self._document.is_result(key.symbol) else None
+            )
+            text = f"{number:.12g}"
+            if budget and key.group == FIGURES and statement.spread:
+                text = budget.rounded.U if key.item == "U" else budget.rounded.value
+            own = unit_in(statement.unit) or link.unit
+            text = f"{Decimal(text).scaleb(ours.power - own.power if ours and own else 0):f}"
+            return statement.rewritten(old, text, spread=bool(key.group) and key.item != "value")
+        if ours is None:
+            return number
+        theirs = link.unit or ours
+        if ours.kind == "ratio":
+            was_percent = (
+                ours == ONE
+                and isinstance(old, float)
+                and old > 2 * (self._document[key.symbol].bounds.at_most or 1)
+            )
+            return Ratio(
+                convert(number, ours, ONE), convert(number, ours, PERCENT if was_percent else theirs)
+            )
+        amounts = split_label(old).amounts if isinstance(old, str) else ()
+        if amounts and convertible(ours, own := amounts[0][1]):
+            return f"{convert(number, ours, own):.15g} {own.symbol}".replace(
+                ".", link.sheet.decimal_mark or "."
+            )
+        return convert(number, ours, theirs)
 
     def _put(self, key: Field, link: Link, entries: Series, contents: dict[Position, Content]) -> None:
         plain = {cell: content for cell, content in contents.items() if cell not in link.sheet.formulas}

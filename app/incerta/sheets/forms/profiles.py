@@ -19,10 +19,12 @@ from incerta.files import read_file, write_file
 from incerta.settings import data_folder
 from incerta.sheets.cells import MAX_COLUMNS, MAX_ROWS, Moment, Position, Sheet
 from incerta.sheets.forms.fields import HEADER, Field, Link, Links, is_known
-from incerta.sheets.forms.layout import FORM_COLUMNS, FORM_ROWS, unit_beside
+from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS, step
+from incerta.sheets.forms.layout import unit_beside
 from incerta.sheets.forms.recognition import recognise
 from incerta.sheets.forms.runs import stem
 from incerta.sheets.forms.search import Recognition
+from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import is_reading
 from incerta.sheets.units import fold, unit_named
 
@@ -149,7 +151,9 @@ def _labels(sheet: Sheet) -> dict[str, list[Position]]:
     for row, cells in enumerate(sheet.rows[:FORM_ROWS]):
         for column, value in enumerate(cells[:FORM_COLUMNS]):
             if isinstance(value, str) and not isinstance(value, Moment) and not is_reading(value):
-                found.setdefault(_plain(value), []).append((row, column))
+                statement = split_statement(value)
+                if text := statement.label if statement else value:
+                    found.setdefault(_plain(text), []).append((row, column))
     return found
 
 
@@ -158,7 +162,7 @@ def _lines(key: Field, link: Link) -> Iterator[Line]:
     down = len({row for row, _ in cells}) > len({column for _, column in cells})
     pieces: list[list[Position]] = []
     for cell in sorted(cells, key=lambda cell: cell[::-1] if down else cell):
-        if pieces and cell == _ahead(pieces[-1][-1], down):
+        if pieces and cell == step(pieces[-1][-1], down):
             pieces[-1].append(cell)
         else:
             pieces.append([cell])
@@ -167,12 +171,8 @@ def _lines(key: Field, link: Link) -> Iterator[Line]:
             text, position = anchor
             same = _labels(sheet)[text]
             offset = (piece[0][0] - position[0], piece[0][1] - position[1])
-            open_ended = len(piece) > 2 and not is_reading(sheet.value(*_ahead(piece[-1], down)))
+            open_ended = len(piece) > 2 and not is_reading(sheet.value(*step(piece[-1], down)))
             yield Line(text, same.index(position), len(same), offset, len(piece), down, open_ended)
-
-
-def _ahead(cell: Position, down: bool, count: int = 1) -> Position:
-    return cell[0] + count * down, cell[1] + count * (not down)
 
 
 def _anchor(sheet: Sheet, cell: Position, down: bool) -> tuple[str, Position] | None:
@@ -181,7 +181,7 @@ def _anchor(sheet: Sheet, cell: Position, down: bool) -> tuple[str, Position] | 
     def distance(item: tuple[str, Position]) -> float:
         text, (row, column) = item
         rows, columns = cell[0] - row, cell[1] - column
-        if rows == 0 and columns > 0:
+        if rows == 0 and columns >= 0:
             away = columns + 20.0 * down
         elif columns == 0 and rows > 0:
             away = rows + 8.0 * (not down)
@@ -189,7 +189,13 @@ def _anchor(sheet: Sheet, cell: Position, down: bool) -> tuple[str, Position] | 
             away = 30.0 + 3 * abs(rows) + abs(columns)
         return away + 12 * bool(re.fullmatch(r"\S*\d\S*", text)) + 5 * bool(unit_named(text))
 
-    labels = ((text, place) for text, places in _labels(sheet).items() for place in places if place != cell)
+    is_statement = split_statement(sheet.value(*cell)) is not None
+    labels = (
+        (text, place)
+        for text, places in _labels(sheet).items()
+        for place in places
+        if place != cell or is_statement
+    )
     return min(labels, key=distance, default=None)
 
 
@@ -215,7 +221,7 @@ def _place_line(line: Line, sheet: Sheet) -> list[Position]:
         return []
     cells = [first]
     while len(cells) < FORM_ROWS:
-        cell = _ahead(cells[-1], line.down)
+        cell = step(cells[-1], line.down)
         value = sheet.value(*cell)
         # A row that has been given a label of its own, as a mean has, is no longer part of the line.
         beside = _row_label(sheet, cell) if line.down else None

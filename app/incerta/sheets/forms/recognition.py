@@ -9,7 +9,8 @@ from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms import figures, series, tables, values
 from incerta.sheets.forms.export import find_export_sample
 from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link
-from incerta.sheets.forms.layout import FORM_COLUMNS, FORM_ROWS, find_runs
+from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS
+from incerta.sheets.forms.layout import find_runs
 from incerta.sheets.forms.runs import Run
 from incerta.sheets.forms.search import Recognition, Search
 from incerta.sheets.numbers import is_reading

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from incerta.core.document import Document
 from incerta.sheets.cells import Position, Sheet
+from incerta.sheets.forms.budget_edits import with_elements
 from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link, fields_of, wanted_unit
-from incerta.sheets.forms.importing import with_elements
 from incerta.sheets.forms.layout import find_runs, unit_beside
 from incerta.sheets.forms.profiles import Profile, locate, make_profile
+from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import is_reading
 from incerta.sheets.units import PERCENT, Unit, convertible
 
@@ -81,4 +82,4 @@ class Review:
 
 def _is_label(sheet: Sheet, cell: Position) -> bool:
     value = sheet.value(*cell)
-    return value is not None and not is_reading(value)
+    return value is not None and not is_reading(value) and not split_statement(value)

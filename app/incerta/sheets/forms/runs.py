@@ -4,9 +4,11 @@ import re
 import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from incerta.sheets.cells import Position, Sheet
+from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import rough_number
 from incerta.sheets.units import Unit, split_label
 from incerta.sheets.vocabulary import notions, qualifiers
@@ -25,6 +27,13 @@ _SUMMARY: Notions = notion_set("mean total sum suma s n k r2") | (
     qualifiers() - {"blank", "control", "date", "time"}
 )
 _MAX_SPREAD = 0.35
+
+
+class Line(NamedTuple):
+    """The cells that follow a label, and a unit written among them."""
+
+    cells: list[Position]
+    unit: Unit | None
 
 
 @dataclass(frozen=True)
@@ -61,10 +70,11 @@ class Run:
 
     @cached_property
     def numbers(self) -> list[float]:
-        found = (rough_number(self.sheet.value(*cell)) for cell in self.cells)
+        values = (self.sheet.value(*cell) for cell in self.cells)
+        found = (rough_number(said.value if (said := split_statement(value)) else value) for value in values)
         return [number for number in found if number is not None]
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         return all(self.sheet.value(*cell) is None for cell in self.cells)
 
@@ -78,12 +88,12 @@ class Run:
     def is_calculated(self) -> bool:
         return all(cell in self.sheet.formulas for cell in self.cells)
 
-    @property
+    @cached_property
     def unit(self) -> Unit | None:
         units = {spot.unit for spot in self.spots}
         return (units.pop() if len(units) == 1 else None) or self.label_unit
 
-    @property
+    @cached_property
     def crossing(self) -> str:
         """What crosses all its cells, numbering apart."""
         same = len({stem(spot.crossing) for spot in self.spots}) == 1
@@ -93,7 +103,7 @@ class Run:
     def words(self) -> Notions:
         return notions(self.label) | notions(self.crossing)
 
-    @property
+    @cached_property
     def places(self) -> tuple[int, ...]:
         """Where its cells lie along its direction: their rows, if it runs down."""
         return tuple(cell[not self.down] for cell in self.cells)
@@ -139,6 +149,7 @@ class Run:
         return self.having(spots)
 
 
+@lru_cache(maxsize=2**14)
 def stem(text: str) -> Notions:
     """The notions of `text` without its numbering: the same for "Abs 1" and "Abs 2"."""
     words = (

@@ -34,7 +34,7 @@ class Candidate:
     score: float
 
 
-def statements(search: Search) -> list[Run]:
+def facts(search: Search) -> list[Run]:
     """The unclaimed runs cut to single facts: one label, one crossing."""
     parts: list[Run] = []
     worked_out: set[tuple[Sheet, Position]] = set()
@@ -59,13 +59,8 @@ def _is_value_column(run: Run) -> bool:
 
 
 def find_values(search: Search) -> None:
-    singles = statements(search)
-    joined = [run for run in gather(singles) if run not in singles]
-    runs = [
-        *singles,
-        *joined,
-        *(run for run in series_of(search) if run not in singles and run not in joined),
-    ]
+    singles = facts(search)
+    runs = list(dict.fromkeys([*singles, *gather(singles), *series_of(search)]))
     candidates = [
         candidate
         for quantity in search.quantities
