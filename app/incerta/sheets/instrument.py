@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from incerta.core.document import Document
 from incerta.core.text import Text
 from incerta.sheets.cells import Sheet
+from incerta.sheets.forms.budget_edits import with_elements
 from incerta.sheets.forms.export import Solution, solutions
 from incerta.sheets.forms.fields import CALIBRATION, Field
-from incerta.sheets.forms.importing import apply_form, with_elements
+from incerta.sheets.forms.importing import apply_form
 from incerta.sheets.forms.recognition import recognise
 
 
