@@ -4,15 +4,11 @@ import openpyxl
 import pytest
 
 from incerta import library
-from incerta.core.engine import evaluate
 from incerta.core.record import get, put
 from incerta.core.study_edits import with_study
 from incerta.core.text import ENGLISH
 from incerta.core.validation import assess
 from incerta.core.validation_statement import fitness
-from incerta.workbook.book import Book
-from incerta.workbook.study_sheet import write_study
-from incerta.workbook.workings import Workings
 from incerta.workbook.writing import write_workbook
 from tests.studies import changed, raw, results, sound, typed, with_series
 from tests.workbook.editing import Edited, named, opened
@@ -85,14 +81,6 @@ def in_sheet(content, edits):
     return edited.content
 
 
-def linked_to_budget(document):
-    book = Book(evaluate(document), ENGLISH)
-    workings = Workings(book)
-    workings.write()
-    write_study(book, workings)
-    return book.finish()
-
-
 @pytest.fixture(scope="module")
 def written():
     return {name: write_workbook(document, ENGLISH) for name, document in STUDIES.items()}
@@ -101,10 +89,8 @@ def written():
 @pytest.fixture(scope="module")
 def calculated(written):
     edited = {name: in_sheet(written["example"], edits) for name, edits in EDITS.items()}
-    linked = Edited(linked_to_budget(STUDIES["alkalinity"])).set("x_purity", 0.5).content
-    return recalculate(
-        {**written, **edited, "linked": linked, "linked line": linked_to_budget(STUDIES["icp"])}
-    )
+    linked = Edited(written["alkalinity"]).set("x_purity", 0.5).content
+    return recalculate({**written, **edited, "linked": linked})
 
 
 def cells(content, sheets=SHEETS):
@@ -150,7 +136,7 @@ def test_an_edited_sheet_is_the_one_that_incerta_would_write(name, calculated):
 
 def test_raw_readings_follow_the_cells_of_the_budget(calculated):
     diluted = put(STUDIES["alkalinity"], ("quantities", "purity", "value"), 0.5)
-    for name, document in (("linked", diluted), ("linked line", STUDIES["icp"])):
+    for name, document in (("linked", diluted), ("icp", STUDIES["icp"])):
         assert close(assess(document).series[0].summary.mean) in list(cells(calculated[name]).values())
 
 

@@ -4,6 +4,7 @@ openpyxl gives a cell's formula or its value but not both, and takes longer to i
 read here. A sheet is parsed only when it is asked for.
 """
 
+import datetime
 import io
 import posixpath
 import re
@@ -17,12 +18,15 @@ from xml.etree.ElementTree import Element
 
 from incerta.workbook.layout import Area
 
-#: An empty cell is "". TRUE and #N/A are texts.
+#: An empty cell is "". TRUE, #N/A and dates (as YYYY-MM-DD) are texts.
 Content = float | str
 
 _LARGEST_UNPACKED = 2**30
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _REFERENCE = re.compile(r"=?(?:'(.+)'|([^'!]+))!\$?([A-Z]+)\$?(\d+)(?::\$?([A-Z]+)\$?(\d+))?")
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # Excel's built-in ones.
+_NOT_DATE_CODES = re.compile(r'"[^"]*"|\[[^]]*]|[\\_*].')
+_LAST_DAY = 2_900_000
 _DRAWN = ("twoCellAnchor", "oneCellAnchor", "absoluteAnchor")
 
 
@@ -74,9 +78,13 @@ class Archive:
         bottom, right = (int(match[6]) - 1, column_number(match[5])) if match[5] else (top, left)
         return (sheet, Area(top, left, bottom, right)) if sheet in self.sheets else None
 
-    @property
-    def counts_from_1904(self) -> bool:
-        return any(item.get("date1904") in ("1", "true") for item in self._workbook)
+    def _date_of(self, days: float) -> str:
+        """The day that a number stands for; under 1, the time of day."""
+        from_1904 = any(item.get("date1904") in ("1", "true") for item in self._workbook)
+        epoch = datetime.datetime(1904, 1, 1) if from_1904 else datetime.datetime(1899, 12, 30)
+        if not 0 <= days < _LAST_DAY:
+            return "#####"  # As Excel shows it.
+        return f"{epoch + datetime.timedelta(days):{'%Y-%m-%d' if days >= 1 else '%H:%M'}}"
 
     @property
     def has_macros(self) -> bool:
@@ -117,10 +125,25 @@ class Archive:
         if not text:
             return ""
         if kind == "n":
-            return float(text)
+            # Excel makes a date of 12-3 or 1/2, and its number must not pass for a reading.
+            return self._date_of(float(text)) if cell.get("s") in self._date_styles else float(text)
         if kind == "s":
             return self._strings[int(text)]
         return ("FALSE" if text == "0" else "TRUE") if kind == "b" else text
+
+    @cached_property
+    def _date_styles(self) -> set[str]:
+        found = set()
+        for tree in map(self._tree, self._related(self._main, "styles")):
+            is_date = dict.fromkeys(map(str, _DATE_FORMATS), True) | {
+                item.attrib["numFmtId"]: bool(
+                    re.search("[dmyhs]", _NOT_DATE_CODES.sub("", item.attrib["formatCode"]), re.IGNORECASE)
+                )
+                for item in tree.iterfind("{*}numFmts/{*}numFmt")
+            }
+            styles = enumerate(tree.iterfind("{*}cellXfs/{*}xf"))
+            found |= {str(index) for index, style in styles if is_date.get(style.get("numFmtId", ""))}
+        return found
 
     @cached_property
     def _strings(self) -> list[str]:

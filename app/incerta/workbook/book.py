@@ -2,7 +2,7 @@
 
 import io
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import msgspec
@@ -17,6 +17,12 @@ from incerta.workbook.structure import FORMAT_VERSION, encode_document
 from incerta.workbook.styles import Style
 
 _A4 = 9
+_RUN_FONTS: dict[str, dict[str, int]] = {
+    "upright": {},
+    "italic": {"italic": True},
+    "subscript": {"font_script": 2},
+    "superscript": {"font_script": 1},
+}
 _ALLOWED_WHEN_LOCKED = dict.fromkeys(("insert_rows", "format_rows", "format_columns", "format_cells"), True)
 
 
@@ -31,6 +37,7 @@ class Book:
         self._pages: list[Page] = []
         self._formats: dict[Style, Any] = {}
         self._marks: dict[Style, Any] = {}
+        self._fonts: dict[tuple[Style, str], Any] = {}
         self._names: set[str] = set()
         self._numbers: Counter[str] = Counter()
 
@@ -42,7 +49,7 @@ class Book:
         sheet.set_default_row(ROW_HEIGHT)
         sheet.hide_gridlines(2)
         sheet.protect("", _ALLOWED_WHEN_LOCKED)
-        sheet.ignore_errors(dict.fromkeys(("number_stored_as_text", "formula_range"), "A1:XFD1048576"))
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})  # Excel keeps one rule for a cell.
         sheet.set_paper(_A4)
         if landscape:
             sheet.set_landscape()
@@ -51,7 +58,7 @@ class Book:
         sheet.set_margins(left=0.55, right=0.55, top=0.55, bottom=0.7)
         numbering = self.locale.tr("Page {page} of {pages}", page="&P", pages="&N")
         sheet.set_footer(f"&L&8Incerta {__version__} · &F · &A&R&8{numbering}", {"margin": 0.35})
-        self._pages.append(Page(self, sheet, widths))
+        self._pages.append(Page(self, sheet, widths, landscape))
         return self._pages[-1]
 
     def format(self, style: Style) -> Any:
@@ -67,8 +74,11 @@ class Book:
             self._marks[style] = self.file.add_format({key: properties[key] for key in keys})
         return self._marks[style]
 
-    def font(self, style: Style, properties: Mapping[str, Any]) -> Any:
-        return self.file.add_format(style.properties() | dict(properties))
+    def font(self, style: Style, run: str) -> Any:
+        """For a stretch of text in the style `run` of notation.Run."""
+        if (style, run) not in self._fonts:
+            self._fonts[style, run] = self.file.add_format(style.properties() | _RUN_FONTS[run])
+        return self._fonts[style, run]
 
     def define_name(self, name: str, reference: str, numbered: bool = False) -> str:
         """Excel's names ignore case, so one that is taken gets a number too. Gives the name as defined."""
@@ -81,6 +91,8 @@ class Book:
         return name
 
     def finish(self) -> bytes:
+        for page in self._pages:
+            page.paginate()
         sheet = self.file.add_worksheet(layout.HIDDEN_SHEET)
         sheet.write_row(0, 0, (layout.FORMAT_KEY, FORMAT_VERSION))
         contents = {

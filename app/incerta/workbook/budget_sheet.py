@@ -12,7 +12,7 @@ from incerta.core.text import Text, Words
 from incerta.workbook import styles
 from incerta.workbook.book import Book
 from incerta.workbook.budget_table import WIDTHS, keep_digits, write_table
-from incerta.workbook.figures import PIXELS_PER_POINT, add_diagram, add_pie, pixels_across
+from incerta.workbook.figures import add_diagram, add_pie
 from incerta.workbook.formulas import MISSING, Term, choose, constant, derive, guarded
 from incerta.workbook.layout import Area
 from incerta.workbook.workings import Worked, Workings
@@ -31,16 +31,7 @@ _STATEMENT = styles.PLAIN.but(
     size=16, bold=True, colour=styles.ACCENT, fill=styles.BAND, align="left", indent=1, shrink=True
 )
 _CAPTION = styles.PLAIN.but(colour=styles.GREY, align="right", indent=1, shrink=True)
-_RUN_FONTS: dict[str, dict[str, int]] = {
-    "upright": {},
-    "italic": {"italic": True},
-    "subscript": {"font_script": 2},
-    "superscript": {"font_script": 1},
-}
-#: Printable height over width on Letter, the squatter of the two papers, less a margin for other fonts.
-_PAGE_SHAPE = 1.28
-#: A budget up to this many pages tall is shrunk to one.
-_MOST_SHRUNK = 1.4
+_EQUATION = styles.PLAIN.but(size=11, wrap=True)
 
 
 class BudgetSheet:
@@ -48,9 +39,6 @@ class BudgetSheet:
         self._book = book
         self._document = book.document
         self._page = book.add_page(Text("Budget"), WIDTHS)
-        #: The rows where a printed page may begin, and those where one must.
-        self._sections: list[int] = []
-        self._new_pages: set[int] = set()
 
     def write(self, workings: Workings, budgets: Sequence[Worked]) -> None:
         self._header()
@@ -60,27 +48,22 @@ class BudgetSheet:
             self._close(budgets)
         for index, worked in enumerate(budgets):
             if is_summary:
-                self._new_pages.add(self._page.row)
+                self._page.new_pages.append(self._page.row)
                 self._page.title(self._document[worked.outcome.measurand.symbol].name)
             self._model(worked)
-            self._section(Text("Budget"))
+            self._page.heading(Text("Budget"))
             write_table(self._page, workings, worked.result)
             figures = self._result(workings, worked, is_first=index == 0)
             if budget := worked.outcome.budget:
-                self._section(Text("Cause–effect diagram"))
+                self._page.heading(Text("Cause–effect diagram"))
                 add_diagram(self._page, budget)
                 self._review(budget, figures)
         if not is_summary:
             self._close(budgets)
-        self._paginate()
 
     def _close(self, budgets: Sequence[Worked]) -> None:
         self._equipment(budgets)
         self._signatures()
-
-    def _section(self, title: Words) -> None:
-        self._sections.append(self._page.row)
-        self._page.heading(title)
 
     def _header(self) -> None:
         page, method = self._page, self._document.method
@@ -111,16 +94,17 @@ class BudgetSheet:
 
     def _model(self, worked: Worked) -> None:
         page = self._page
-        self._section(Text("Model"))
+        self._page.heading(Text("Model"))
         for equation in equations(self._document, worked.outcome.measurand.symbol, page.locale):
             runs = (*equation.left, Run(" = "), *equation.inline)
-            page.rich_text(page.next_row(), 0, [(run.text, _RUN_FONTS[run.style]) for run in runs], _ACROSS)
+            page.heighten(page.row, 20)  # Room for subscripts.
+            page.runs(page.next_row(), 0, runs, _EQUATION, _ACROSS)
 
     def _result(self, workings: Workings, worked: Worked, is_first: bool) -> dict[str, Term]:
         """The result's figures beside the pie. Gives their cells by their name in Budget."""
         page, result, symbol = self._page, worked.result, worked.outcome.measurand.symbol
         unit = self._document.reported_unit(symbol)
-        self._section(Text("Result, and shares of its variance"))
+        self._page.heading(Text("Result, and shares of its variance"))
         top, cells = page.row, {}
         # With no U there is no result, as in the window.
         value = guarded(result.value.text, result.value.value, numbers=[result.U])
@@ -152,7 +136,7 @@ class BudgetSheet:
     def _review(self, budget: Budget, figures: dict[str, Term]) -> None:
         """Findings are not live, so a line above them says whether the result is still the one reviewed."""
         page, findings = self._page, review(self._book.evaluation, budget)
-        self._section(Text("Review"))
+        self._page.heading(Text("Review"))
         # Few digits, so that a spreadsheet which saves the formula again writes the same one.
         same = ",".join(
             f"ABS({figures[key]}-({value:.9E}))<={1e-7 * (abs(value) + budget.u):.0E}"
@@ -186,7 +170,7 @@ class BudgetSheet:
                 lines.append((names, item.title, item.certificate or MISSING, item.expires or MISSING))
         if len(lines) == 1:
             return
-        self._section(Text("Equipment"))
+        self._page.heading(Text("Equipment"))
         for index, line in enumerate(dict.fromkeys(lines)):
             row = page.next_row()
             style = styles.PLAIN.but(size=9, bold=index == 0, wrap=True, lines=("bottom",))
@@ -195,7 +179,7 @@ class BudgetSheet:
 
     def _signatures(self) -> None:
         page = self._page
-        self._sections.append(page.row)
+        page.sections.append(page.row)
         self._gap()
         room, names = page.next_row(), page.next_row()
         page.heighten(room, 42)
@@ -213,19 +197,3 @@ class BudgetSheet:
 
     def _gap(self) -> None:
         self._page.set_height(self._page.next_row(), 7)
-
-    def _paginate(self) -> None:
-        """Shrink a short budget to one page. Break a long one between sections, so that no figure is cut."""
-        page = self._page
-        room = _PAGE_SHAPE * pixels_across(page, 0) / PIXELS_PER_POINT
-        if not self._new_pages and page.height_of(0, page.row) <= _MOST_SHRUNK * room:
-            page.sheet.fit_to_pages(1, 1)
-            return
-        starts = sorted({*self._sections, *self._new_pages})
-        breaks = [0]
-        for start, end in zip(starts, [*starts[1:], page.row], strict=True):
-            if start in self._new_pages or (
-                page.height_of(breaks[-1], end) > room and start > breaks[-1] + 1
-            ):
-                breaks.append(start)
-        page.sheet.set_h_pagebreaks(breaks[1:])

@@ -20,7 +20,7 @@ from incerta.workbook.propagation import HEADS, Combined, Influence, effective_d
 if TYPE_CHECKING:
     from incerta.workbook.workings import Workings
 
-_WIDTHS = (46.0, 15.0, 15.0, 15.0, 15.0, 15.0, 42.0)
+_WIDTHS = (46.0, 24.0, 15.0, 15.0, 15.0, 15.0, 42.0)
 SHARE, LEGEND = len(HEADS), len(HEADS) + 1
 #: From here on t is the normal quantile plus the first term in 1/ν, since TINV loses digits or fails.
 _MANY_DOF = 1_000_000
@@ -85,9 +85,7 @@ class CalculationSheet:
         expanded = page.figure(Text("Expanded uncertainty U"), derive("k * u", {"k": k, "u": u}), unit)
         budget = outcome.budget if expanded.is_usable else None
         rounded = self._round(value, expanded, reporting, budget, unit)
-        note = page.figure(
-            Text("Coverage"), self._coverage_note(reporting, k, whole, expanded, budget), style=styles.PLAIN
-        )
+        note = page.figure(Text("Coverage"), self._coverage_note(reporting, k, whole, expanded, budget))
         shares = self._shares(head, influences, u)
         return ResultCells(influences, shares, value, u, dof, whole, k, expanded, *rounded, note)
 
@@ -101,7 +99,9 @@ class CalculationSheet:
                     influence.row, SHARE, share_of(influence.contribution, u)
                 )
                 percent = Term(f"FIXED({share},1,1)", page.locale.fixed(share.value, 1))
-                legend = sentence("{name}: {percent} %", name=influence.name, percent=percent)
+                legend = sentence(
+                    "{name}: {percent}\N{NO-BREAK SPACE}%", name=influence.name, percent=percent
+                )
                 page.formula(
                     influence.row,
                     LEGEND,

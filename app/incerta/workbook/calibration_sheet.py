@@ -15,6 +15,7 @@ from incerta.core.calibration import STANDARD_SENSITIVITY, Standard, fit_line
 from incerta.core.checks import NOT_NEGATIVE, summary
 from incerta.core.document import Quantity
 from incerta.core.record import Address
+from incerta.core.sample_table import with_unit
 from incerta.core.text import Text, Words
 from incerta.workbook import styles
 from incerta.workbook.formulas import (
@@ -135,8 +136,8 @@ class CalibrationSheet:
         self._heading(quantity, Text("Standards"))
         unit = self._document.unit_of(quantity)
         signals = (Text("Signal {number}", number=at + 1) for at in range(check_column - _SIGNALS))
-        with_unit = (f"{page.locale.say(head)} {unit}" for head in (Text("Concentration"), Text("u")))
-        page.column_heads((Text("Standard"), *with_unit, *signals, Text("Check")))
+        amounts = (with_unit(head, unit) for head in (Text("Concentration"), Text("u")))
+        page.column_heads((Text("Standard"), *amounts, *signals, Text("Check")))
         top, rows = page.row, []
         cases: list[Case]
         for index, standard in enumerate(standards):

@@ -1,12 +1,11 @@
 """A sheet as it is now against what Incerta wrote: where the inputs went, and what someone else changed."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from difflib import SequenceMatcher
+from collections.abc import Mapping
 from functools import cached_property
 
-from incerta.workbook.archive import Archive
+from incerta.workbook.alignment import Mark, Signatures, align_columns, align_rows, signatures
+from incerta.workbook.archive import Archive, column_number
 from incerta.workbook.contents import is_unchanged
 from incerta.workbook.layout import Area, Binding, SheetLayout, cell_name
 
@@ -41,61 +40,90 @@ class FoundSheet:
 
     def locate(self, binding: Binding) -> tuple[str, Area] | None:
         """The sheet and cells of `binding` now, unless they were deleted."""
-        names, area = self._archive.names, binding.area
-        if binding.name in names and self._names_moved:
-            return names[binding.name]
-        # No name has moved. If rows have, a script moved them and left the names behind, or dropped them.
-        top, bottom = self.rows.get(area.top, area.top), self.rows.get(area.bottom, area.bottom)
-        return self.name, Area(top, area.left, bottom, area.right)
+        if binding.name in self._archive.names and self._names_followed:
+            return self._archive.names[binding.name]
+        area = binding.area
+        rows, columns = _span(self.rows, area.top, area.bottom), _span(self.columns, area.left, area.right)
+        return (self.name, Area(rows[0], columns[0], rows[-1], columns[-1])) if rows and columns else None
 
     @cached_property
-    def _names_moved(self) -> bool:
-        names, bindings = self._archive.names, self.layout.bindings
-        return any(names[item.name] != (self.name, item.area) for item in bindings if item.name in names)
+    def _names_followed(self) -> bool:
+        """Whether a spreadsheet moved the names, and no script has moved cells since and left them behind."""
+        names = self._archive.names
+        named = [(item.area, names[item.name]) for item in self.layout.bindings if item.name in names]
+        return any(now != (self.name, area) for area, now in named) and not any(
+            self._is_left_behind(area, now[1]) for area, now in named if now and now[0] == self.name
+        )
+
+    def _is_left_behind(self, written: Area, named: Area) -> bool:
+        """A cell that was cut and pasted takes its name along, but leaves its old place empty."""
+        row, column = place = self._now(written.top, written.left)
+        if place not in self.grid.values or place == (named.top, named.left):
+            return False
+        before, now = self._signatures
+        own = before.get(written.top, set())
+        return now.get(row, set()) >= own and (column != named.left or not now.get(named.top, set()) >= own)
+
+    @cached_property
+    def _marks(self) -> tuple[list[Mark], list[Mark]]:
+        """The labels and formulas that were written, and those that are there now."""
+        layout, grid = self.layout, self.grid
+        written: list[Mark] = [(row, at, text) for row, at, text in layout.constants if isinstance(text, str)]
+        labels = {text for _, _, text in written}
+        tables = [self._archive.names.get(item.name) for item in layout.bindings if item.kind == "table"]
+        end = min((table[1].top + _MOST_SHIFTED for table in tables if table), default=grid.last_row)
+        found: list[Mark] = [
+            (*place, str(content))
+            for place, content in grid.values.items()
+            if place[0] <= end and content in labels and place not in grid.formulas
+        ]
+        written += [(row, column, None) for row, column, _ in layout.formulas]
+        found += [(*place, None) for place in grid.formulas if place[0] <= end]
+        return written, found
+
+    @cached_property
+    def columns(self) -> dict[int, int]:
+        """Where each written column is now."""
+        filled = {item[1] for item in self.layout.constants}
+        filled |= {at for item in self.layout.bindings for at in range(item.area.left, item.area.right + 1)}
+        return align_columns(*self._marks, unmarked=filled)
+
+    @cached_property
+    def _signatures(self) -> tuple[Signatures, Signatures]:
+        """Of the rows as written and as they are now, both in today's columns."""
+        written, found = self._marks
+        moved = [(row, self.columns[at], label) for row, at, label in written if at in self.columns]
+        labels = {(column, label) for _, column, label in moved}
+        return signatures(moved), signatures(mark for mark in found if mark[2] is None or mark[1:] in labels)
 
     @cached_property
     def rows(self) -> dict[int, int]:
-        """Where each written row is now, told by its labels and by which of its cells are formulas."""
-        layout, grid = self.layout, self.grid
-        written = [(row, column, text) for row, column, text in layout.constants if isinstance(text, str)]
-        before = _signatures(written, ((row, column) for row, column, _ in layout.formulas))
-        labels = {(column, text) for _, column, text in written}
-        tables = [self._archive.names.get(item.name) for item in layout.bindings if item.kind == "table"]
-        end = min((table[1].top + _MOST_SHIFTED for table in tables if table), default=grid.last_row)
-        found = (
-            (*place, content)
-            for place, content in grid.values.items()
-            if place[0] <= end and (place[1], content) in labels and place not in grid.formulas
-        )
-        now = _signatures(found, (place for place in grid.formulas if place[0] <= end))
+        """Where each written row is now."""
+        filled = {item[0] for item in (*self.layout.constants, *self.layout.formulas)}
+        filled |= {at for item in self.layout.bindings for at in range(item.area.top, item.area.bottom + 1)}
+        return align_rows(*self._signatures, unmarked=filled)
 
-        def agreement(rows: Mapping[int, int]) -> int:
-            return sum(now.get(new, set()) >= before[old] for old, new in rows.items())
-
-        unmoved = {row: row for row in before}
-        if agreement(unmoved) == len(before):
-            return unmoved
-        # Blocks repeat, so an edited row can make an alignment slip. It must do better than none.
-        return max(unmoved, _align(before, now), key=agreement)
+    def _now(self, row: int, column: int) -> Place:
+        """With -1 for a row or column that is gone."""
+        return self.rows.get(row, -1), self.columns.get(column, -1)
 
     def overwritten(self, sheets: Mapping[str, "FoundSheet"]) -> list[Place]:
         """The cells whose formula is gone or is another. `sheets` are by the names that they were written with."""
         changed = []
         for row, column, written in self.layout.formulas:
-            place = self.rows.get(row, row), column
-            now = self.grid.formulas.get(place) if row in self.rows else None
+            now = self.grid.formulas.get(self._now(row, column))
             if now is None or (now not in ("", written) and _tokens(now) != self._moved(written, sheets)):
-                changed.append(place)
+                changed.append((self.rows.get(row, row), self.columns.get(column, column)))
         return sorted(changed)
 
     def added(self) -> list[Place]:
         """The cells with content that Incerta did not write and does not read, formulas in inputs among them."""
         layout, grid = self.layout, self.grid
-        own = {(self.rows.get(row), column) for row, column, _ in layout.formulas}
+        own = {self._now(row, column) for row, column, _ in layout.formulas}
         own |= {
             place
             for row, column, written in layout.constants
-            if is_unchanged(grid.values.get(place := (self.rows.get(row, -1), column), ""), written)
+            if is_unchanged(grid.values.get(place := self._now(row, column), ""), written)
         }
         first_row, last_column = grid.last_row + 1, -1
         for binding in layout.bindings:
@@ -112,52 +140,20 @@ class FoundSheet:
         )
 
     def _moved(self, formula: str, sheets: Mapping[str, "FoundSheet"]) -> list[object]:
-        """The tokens of a written formula, as a spreadsheet keeps it when rows are inserted or sheets renamed."""
+        """The tokens of a written formula, as a spreadsheet keeps it when cells are inserted or sheets renamed."""
         tokens = _tokens(formula)
         for index, token in enumerate(tokens):
             if isinstance(token, tuple) and (sheet := sheets.get(token[0] or self.layout.name)):
-                corners = [(letters, sheet.row_now(row)) for letters, row in token[1]]
+                corners = [
+                    (sheet.columns.get(column, column), sheet.rows.get(row, row)) for column, row in token[1]
+                ]
                 tokens[index] = (token[0] and sheet.name, corners)
         return tokens
 
-    def row_now(self, row: int) -> int:
-        return self.rows.get(row, self._input_rows.get(row, row))
 
-    @cached_property
-    def _input_rows(self) -> dict[int, int]:
-        """Where the first and last rows of each input are now, for those that have no label."""
-        pairs = ((item.area, located[1]) for item in self.layout.bindings if (located := self.locate(item)))
-        return {was: now for old, new in pairs for was, now in ((old.top, new.top), (old.bottom, new.bottom))}
-
-
-def _signatures(
-    labels: Iterable[tuple[int, int, object]], formulas: Iterable[Place]
-) -> dict[int, set[tuple[int, object]]]:
-    found: dict[int, set[tuple[int, object]]] = defaultdict(set)
-    for row, column, label in labels:
-        found[row].add((column, label))
-    for row, column in formulas:
-        found[row].add((column, None))
-    return dict(sorted(found.items()))
-
-
-def _align(
-    before: Mapping[int, set[tuple[int, object]]], now: Mapping[int, set[tuple[int, object]]]
-) -> dict[int, int]:
-    old, new = list(before), list(now)
-    matcher = SequenceMatcher(
-        None, [*map(frozenset, before.values())], [*map(frozenset, now.values())], autojunk=False
-    )
-    rows: dict[int, int] = {}
-    shift = 0
-    for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
-        if change == "equal" or old_end - old_start == new_end - new_start:
-            rows |= zip(old[old_start:old_end], new[new_start:new_end], strict=True)
-            shift = new[new_end - 1] - old[old_end - 1]
-        else:
-            # Rows that can no longer be told keep their distance from the last one that could.
-            rows |= {row: row + shift for row in old[old_start:old_end]}
-    return rows
+def _span(places: Mapping[int, int], first: int, last: int) -> list[int]:
+    """Where the rows or columns from `first` to `last` are now, but for those that were deleted."""
+    return [places[at] for at in range(first, last + 1) if at in places]
 
 
 def _tokens(formula: str) -> list[object]:
@@ -169,7 +165,13 @@ def _tokens(formula: str) -> list[object]:
             corners = re.findall(r"([A-Z]+)\$?(\d*)", match["cells"])
             whole_columns = corners[-1][1] in ("", _LAST_ROW)
             tokens.append(
-                (sheet, [(letters, -1 if whole_columns else int(row) - 1) for letters, row in corners])
+                (
+                    sheet,
+                    [
+                        (column_number(letters), -1 if whole_columns else int(row) - 1)
+                        for letters, row in corners
+                    ],
+                )
             )
         elif match["number"] and match["number"].count(".") < 2 and match["number"] != ".":
             tokens.append(f"{float(match['number']):.13g}")

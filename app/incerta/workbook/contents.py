@@ -1,6 +1,5 @@
 """From a cell's content back to what the document stores. A cell that is unchanged gives the stored value."""
 
-import datetime
 import math
 import re
 from collections.abc import Sequence
@@ -61,11 +60,3 @@ def read_text(content: Content, stored: str = "") -> str:
         return f"{content:.15g}"
     kept = content == stored[:LONGEST_TEXT] or (not stored.isprintable() and is_unchanged(content, stored))
     return stored if kept else content
-
-
-def read_date(content: Content, stored: str, from_1904: bool) -> str:
-    """A date as YYYY-MM-DD. Any other text stays as it was typed."""
-    if isinstance(content, str) or not 0 < content < 2_900_000:
-        return read_text(content, stored)
-    epoch = datetime.date(1904, 1, 1) if from_1904 else datetime.date(1899, 12, 30)
-    return (epoch + datetime.timedelta(days=int(content))).isoformat()

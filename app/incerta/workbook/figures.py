@@ -7,17 +7,12 @@ from incerta.plots.palette import colour_of
 from incerta.workbook import styles
 from incerta.workbook.calculation_sheet import LEGEND, SHARE, ResultCells
 from incerta.workbook.page import Page
+from incerta.workbook.pagination import PIXELS_PER_POINT, pixels_across
 
-PIXELS_PER_POINT = 96 / 72
 _MOVES_WITH_CELLS = 2
 _PICTURE_SCALE = 2.5
 #: Slices under this many per cent are named in the legend only, so that labels never overlap.
-_SMALLEST_LABELLED = 6
-
-
-def pixels_across(page: Page, first: int) -> int:
-    """The width of the page's columns from `first` on."""
-    return sum(int(7 * width + 5) for width in page.widths[first:])
+_SMALLEST_LABELLED = 12
 
 
 def add_pie(page: Page, top: int, left: int, data: Page, result: ResultCells) -> None:
@@ -36,7 +31,7 @@ def add_pie(page: Page, top: int, left: int, data: Page, result: ResultCells) ->
             ],
             "data_labels": {
                 "value": True,
-                "position": "inside_end",
+                "position": "center",
                 "num_format": f'[<{_SMALLEST_LABELLED}]"";0" %"',
                 "font": font | {"bold": True, "color": "#000000"},
             },

@@ -23,6 +23,8 @@ MISSING, INFINITE, PASSED = "—", "∞", "✓"
 LONGEST_FORMULA = 8_192
 _LONGEST_LITERAL = 120  # Excel's limit is 255 UTF-16 units.
 _UNPRINTABLE = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+# Even inside a literal, XlsxWriter takes FILTER( for a function, and Excel takes _x0041_ for an escape.
+_LOOKS_LIKE_CODE = re.compile(r"(?<=[A-Z])(?=\()|(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 _SKIPS_TEXT = re.compile(r"\b(MIN|MAX|IF|INDEX|SUMSQ)\(")
 
 #: One way for a check to end: Excel's condition, whether it holds now, and the message (None to pass).
@@ -71,8 +73,11 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     """`text` as a literal in a formula."""
-    text = printable(text)
-    pieces = [text[start : start + _LONGEST_LITERAL] for start in range(0, len(text), _LONGEST_LITERAL)]
+    pieces = [
+        part[start : start + _LONGEST_LITERAL]
+        for part in _LOOKS_LIKE_CODE.split(printable(text))
+        for start in range(0, len(part), _LONGEST_LITERAL)
+    ]
     return "&".join('"{}"'.format(piece.replace('"', '""')) for piece in pieces or [""])
 
 

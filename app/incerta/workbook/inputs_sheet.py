@@ -8,7 +8,7 @@ from incerta.core.checks import ANY, CORRECTION, NOT_NEGATIVE
 from incerta.core.conformity import FIELD_NAMES, RULE_NAMES
 from incerta.core.coverage import K_BOUNDS, PROBABILITY_BOUNDS
 from incerta.core.document import Measurand, Quantity
-from incerta.core.notation import symbol_runs, to_plain
+from incerta.core.notation import Run, Runs, symbol_runs, to_plain
 from incerta.core.record import Address, get
 from incerta.core.text import Text, Words
 from incerta.workbook import styles
@@ -179,11 +179,11 @@ class InputsSheet:
             return cell.checked_by(page.check(page.row - 1, CHECK, [waiting, *cases]))
         return cell
 
-    def _label(self, quantity: Quantity) -> str:
+    def _label(self, quantity: Quantity) -> Runs:
         locale = self._page.locale
         name = locale.say(self._document.name_of(quantity))
-        symbol = to_plain(symbol_runs(self._document, quantity.symbol, locale, quantity.analyte))
-        return name if symbol in name else f"{name} · {symbol}"
+        symbol = symbol_runs(self._document, quantity.symbol, locale, quantity.analyte)
+        return (Run(name),) if to_plain(symbol) in name else (Run(f"{name} · "), *symbol)
 
     def _row(self, label: Words) -> int:
         self._page.text(self._page.row, LABEL, label, styles.LABEL)

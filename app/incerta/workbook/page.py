@@ -25,6 +25,7 @@ import numpy as np
 
 from incerta.core.checks import ANY, LARGEST, Bounds
 from incerta.core.entries import Entry, Example, Series, number_of
+from incerta.core.notation import Run, Runs
 from incerta.core.record import Address, get
 from incerta.core.text import InputError, Text, Words
 from incerta.workbook import styles
@@ -41,6 +42,7 @@ from incerta.workbook.formulas import (
     quoted,
 )
 from incerta.workbook.layout import LONGEST_TEXT, Area, Binding, BindingKind, SheetLayout, cell_name, value_at
+from incerta.workbook.pagination import paginate
 from incerta.workbook.styles import Style
 
 if TYPE_CHECKING:
@@ -54,12 +56,10 @@ ROW_HEIGHT = 15.0
 SPARE_CELLS = 2
 _TALLEST_ROW = 409
 _LARGEST_NUMBER = 9.99e307  # Excel's.
-#: A figure with more significant digits shows this many, where General would fill its column.
-_DIGITS = 7
 
 
 class Page:
-    def __init__(self, book: "Book", sheet: Any, widths: Sequence[float]) -> None:
+    def __init__(self, book: "Book", sheet: Any, widths: Sequence[float], landscape: bool) -> None:
         self.book = book
         self.locale = book.locale
         #: XlsxWriter's worksheet, for what is not a cell's content: panes, page set-up, conditional formats.
@@ -69,6 +69,10 @@ class Page:
         self.row = 0
         #: Count here each chart or picture that is put on `sheet`.
         self.drawings = 0
+        #: The rows where a printed page may begin, and those where one must.
+        self.sections: list[int] = []
+        self.new_pages: list[int] = []
+        self._landscape = landscape
         self._prefix = "'{}'!".format(sheet.name.replace("'", "''"))
         self._anchor = book.define_name("sheet", self._absolute(Area(0, 0, 0, 0)), numbered=True)
         self._bindings: list[Binding] = []
@@ -86,6 +90,7 @@ class Page:
 
     def heading(self, words: Words) -> None:
         """A ruled heading across the page, with room above it."""
+        self.sections.append(self.row)
         self.heighten(self.row, 26)
         self.text(self.next_row(), 0, words, styles.HEADING, span=len(self.widths))
 
@@ -94,7 +99,12 @@ class Page:
         self.text(self.next_row(), 0, words, style.but(wrap=True, valign="top"), span=len(self.widths))
 
     def field(
-        self, label: Words, address: Address, unit: str = "", bounds: Bounds = ANY, optional: bool = False
+        self,
+        label: Words | Runs,
+        address: Address,
+        unit: str = "",
+        bounds: Bounds = ANY,
+        optional: bool = False,
     ) -> Term:
         """A row with a number input and its check. Formulas derived from it are blanked while it is wrong."""
         row, entry = self._labelled_row(label, unit), value_at(self.book.document, address)
@@ -130,7 +140,9 @@ class Page:
         for column, head in enumerate(heads):
             self.text(row, column, head, styles.COLUMN_HEAD)
 
-    def figure(self, label: Words, formula: Term, unit: str = "", style: Style = styles.FIGURE) -> Term:
+    def figure(
+        self, label: Words | Runs, formula: Term, unit: str = "", style: Style = styles.FIGURE
+    ) -> Term:
         """A row with a formula."""
         return self.formula(self._labelled_row(label, unit), VALUE, formula, style)
 
@@ -143,16 +155,14 @@ class Page:
             self._constants[row, column] = text[:LONGEST_TEXT]
         return Term(self.reference(row, column), text)
 
-    def rich_text(
-        self, row: int, column: int, parts: Sequence[tuple[str, Mapping[str, Any]]], span: int
-    ) -> None:
-        """Two or more stretches of text in one cell, each with XlsxWriter's font properties."""
-        style = styles.PLAIN.but(size=11, wrap=True)
-        parts = [(printable(text), font) for text, font in parts]
-        self.text(row, column, "".join(text for text, _ in parts), style, span)
-        self.heighten(row, 20)  # Room for subscripts.
-        fragments = [part for text, font in parts if text for part in (self.book.font(style, font), text)]
-        self.sheet.write_rich_string(row, column, *fragments, self.book.format(style))
+    def runs(self, row: int, column: int, runs: Runs, style: Style = styles.PLAIN, span: int = 1) -> None:
+        """Typeset text, with italics and subscripts."""
+        runs = tuple(Run(printable(run.text), run.style) for run in runs if run.text)
+        text = "".join(run.text for run in runs)
+        self.text(row, column, text, style, span)
+        if len(runs) > 1 and len(text) <= LONGEST_TEXT:
+            fragments = [part for run in runs for part in (self.book.font(style, run.style), run.text)]
+            self.sheet.write_rich_string(row, column, *fragments, self.book.format(style))
 
     def number(self, row: int, column: int, value: float, style: Style = styles.FIGURE) -> Term:
         """A number that is neither an input nor live."""
@@ -164,14 +174,7 @@ class Page:
     def formula(self, row: int, column: int, term: Term, style: Style = styles.FIGURE, span: int = 1) -> Term:
         """A locked formula with its value. Gives the cell."""
         self._lay_out(row, column, str(term.shown), style, span)
-        shown = term.shown
-        if (
-            style.number_format == "General"
-            and isinstance(shown, float)
-            and shown != float(f"{shown:.{_DIGITS}g}")
-        ):
-            style = style.to_digits(shown, _DIGITS)
-        self._formulas[row, column] = self._write_formula(row, column, term, self.book.format(style))
+        self._formulas[row, column] = self._write_formula(row, column, term, style)
         return Term(self.reference(row, column), term.value)
 
     def entry(self, row: int, column: int, address: Address, style: Style = styles.INPUT) -> Term:
@@ -240,7 +243,7 @@ class Page:
             row = self.next_row()
             for column, cell in enumerate(cells):
                 if isinstance(cell, Term):
-                    self._write_formula(row, column, cell, formats[column])
+                    self._write_formula(row, column, cell, columns[column][1])
                 elif isinstance(cell, Example):
                     self._write(
                         row, column, cell.example, self.book.format(styles.example_input(cell.example))
@@ -274,6 +277,10 @@ class Page:
         """Of the rows from `top` up to `end`, in points."""
         return sum(self._heights.get(row, ROW_HEIGHT) for row in range(top, end))
 
+    def paginate(self) -> None:
+        if not any(binding.kind == "table" for binding in self._bindings):  # That repeats its headings.
+            paginate(self, self._landscape)
+
     def layout(self) -> SheetLayout:
         return SheetLayout(
             self.sheet.name,
@@ -284,9 +291,12 @@ class Page:
             self.drawings,
         )
 
-    def _labelled_row(self, label: Words, unit: str) -> int:
+    def _labelled_row(self, label: Words | Runs, unit: str) -> int:
         row = self.next_row()
-        self.text(row, LABEL, label, styles.LABEL)
+        if isinstance(label, tuple):
+            self.runs(row, LABEL, label, styles.LABEL)
+        else:
+            self.text(row, LABEL, label, styles.LABEL)
         self.text(row, UNIT, unit, styles.UNIT)
         return row
 
@@ -341,11 +351,11 @@ class Page:
         else:
             self.sheet.write_string(row, column, content[:LONGEST_TEXT], look)
 
-    def _write_formula(self, row: int, column: int, term: Term, look: Any) -> str:
-        text = term.text.replace(self._prefix, "")
+    def _write_formula(self, row: int, column: int, term: Term, style: Style) -> str:
+        text, shown = term.text.replace(self._prefix, ""), term.shown
         if len(text) >= LONGEST_FORMULA:
             raise InputError(Text("This budget is too large for a workbook: a formula passes Excel's limit."))
-        self.sheet.write_formula(row, column, f"={text}", look, term.shown)
+        self.sheet.write_formula(row, column, f"={text}", self.book.format(style.fitted_to(shown)), shown)
         return text
 
 

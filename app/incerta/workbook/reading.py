@@ -16,7 +16,8 @@ from incerta.core.text import Text
 from incerta.workbook import layout
 from incerta.workbook.archive import Archive, Content, Grid
 from incerta.workbook.comparison import FoundSheet
-from incerta.workbook.contents import read_date, read_entry, read_series, read_text
+from incerta.workbook.contents import read_entry, read_series, read_text
+from incerta.workbook.formulas import MISSING
 from incerta.workbook.layout import Area, Binding, SheetLayout
 from incerta.workbook.structure import (
     FORMAT_VERSION,
@@ -125,9 +126,11 @@ class Reading:
             symbol, figure = map(str, binding.address)
             place = located[1].top, located[1].left
             stored = self._archive.grid(located[0]).values.get(place)
-            if symbol in budgets and isinstance(stored, float):
+            if symbol in budgets and (isinstance(stored, float) or stored == MISSING):
                 own = getattr(budgets[symbol], figure)
-                if not math.isclose(stored, own, rel_tol=_AGREEMENT, abs_tol=1e-9 * budgets[symbol].u):
+                if isinstance(stored, str) or not math.isclose(
+                    stored, own, rel_tol=_AGREEMENT, abs_tol=1e-9 * budgets[symbol].u
+                ):
                     del budgets[symbol]
                     self.notices.append(
                         Text(
@@ -168,10 +171,8 @@ class Reading:
                 return read_series(contents, stored)
             case "points":
                 return _read_points(contents, area.right - area.left + 1, stored)
-            case "text":
+            case "text" | "date":
                 return read_text(contents[0], stored)
-            case "date":
-                return read_date(contents[0], stored, self._archive.counts_from_1904)
             case "choice":
                 return self._read_choice(contents[0], binding, stored, sheet.place(area.top, area.left))
         return read_entry(contents[0], stored)

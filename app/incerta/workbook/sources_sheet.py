@@ -73,7 +73,7 @@ class SourcesSheet:
         data = {
             index: self._data(quantity, index) for index, item in enumerate(quantity.sources) if item.enabled
         }
-        head = page.next_row()
+        page.sections.append(head := page.next_row())
         page.text(head, LABEL, self._document.name_of(quantity), _QUANTITY.but(wrap=True))
         page.formula(head, VALUE, derive("x", {"x": x}), _QUANTITY.but(align="right"))
         page.text(head, UNIT, self._document.unit_of(quantity), _QUANTITY.but(align="left", indent=1), span=2)

@@ -20,7 +20,6 @@ from incerta.workbook.archive import Archive
 from incerta.workbook.reading import Reading, foreign
 from incerta.workbook.samples_sheet import read_samples
 from incerta.workbook.structure import DamagedFileError, ForeignWorkbookError, NewerFormatError
-from incerta.workbook.study_sheet import read_study
 
 __all__ = [
     "DamagedFileError",
@@ -120,7 +119,7 @@ def _read(content: bytes, file: str) -> tuple[Document, Reading]:
         raise foreign(file) if content[:8].strip(b"\0") else DamagedFileError(file)
     try:
         reading = Reading(Archive(content), file)
-        document = read_study(reading, read_samples(reading, reading.inputs()))
+        document = read_samples(reading, reading.inputs())
         reading.compare_content()
         reading.compare_results(evaluate(document))
     except _DAMAGE as error:

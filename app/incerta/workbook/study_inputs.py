@@ -43,13 +43,14 @@ if TYPE_CHECKING:
     from incerta.workbook.book import Book
     from incerta.workbook.workings import Workings
 
+_OUTSIDE = Text("out of range")
 _CRITERIA = ("study", "criteria")
 #: Problems that no cell can mend, since these fields decide which lines there are.
 _FIXED_FIELDS = ("nominal", "name", "measurand", "level", "precision")
 
 
 class StudyInputs:
-    def __init__(self, book: "Book", assessment: Assessment, workings: "Workings | None") -> None:
+    def __init__(self, book: "Book", assessment: Assessment, workings: "Workings") -> None:
         self._assessment, self._study = assessment, study_of(book.document)
         readings = max(
             (len(reading_quantities(book.document, item.series)) for item in assessment.series), default=0
@@ -107,7 +108,9 @@ class StudyInputs:
                     inside = (
                         f"AND(ISNUMBER({highest}),{terms['nominal']}>={lowest},{terms['nominal']}<={highest})"
                     )
-                    figure = choose(inside, item.index in counted, figure, constant(""))
+                    figure = choose(
+                        inside, item.index in counted, figure, constant(page.locale.say(_OUTSIDE))
+                    )
                 page.figure(series_name(item.series, assessment.unit), figure, "%")
         cells = page.reference(top, VALUE, page.row - 1)
         complete = f'AND(COUNT({cells})>0,COUNTIF({cells},"{MISSING}")=0)'

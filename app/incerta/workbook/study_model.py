@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class RowModel:
     """Writes, when made, a row for each term that all replicates share, such as a line's slope."""
 
-    def __init__(self, page: Page, columns: Sequence[Quantity], workings: "Workings | None") -> None:
+    def __init__(self, page: Page, columns: Sequence[Quantity], workings: "Workings") -> None:
         self._page, self._columns, self._workings = page, columns, workings
         self._model = bare_model(page.book.document, columns)
         self._evaluation = evaluate(self._model)
@@ -70,7 +70,7 @@ class RowModel:
             label = "b₀" if is_intercept else "b₁"
             value = math.nan if line is None else line.intercept if is_intercept else line.slope
         budgeted = self._page.book.document[user.symbol]
-        if self._workings and budgeted in self._workings.in_use and budgeted.model == user.model:
+        if budgeted in self._workings.in_use and budgeted.model == user.model:
             cell = self._workings.inputs.model_terms(budgeted)[name]
             self._shared[name] = self._page.figure(label, derive("cell", {"cell": cell}))
         else:

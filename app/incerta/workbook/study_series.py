@@ -1,10 +1,12 @@
 """A study's series in cells, and the terms of `validation_lines.Figure` that follow from them."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from incerta.core.document import Quantity
+from incerta.core.notation import Run, Runs
 from incerta.core.sources import LEVEL_FIELDS
 from incerta.core.statistics import NOISE, Summary, grubbs
 from incerta.core.study import Replicate
@@ -12,10 +14,10 @@ from incerta.core.study_data import SeriesData, reading_quantities
 from incerta.core.study_words import LABELS, PURPOSES, listed, series_name, with_unit
 from incerta.core.text import Text, Words
 from incerta.core.validation import Assessment
-from incerta.core.validation_lines import GRUBBS, GRUBBS_ALL, HIGHEST_BLANK
+from incerta.core.validation_lines import GRUBBS, GRUBBS_ALL, HIGHEST_BLANK, S_I, S_R
 from incerta.core.validation_parts import analysed, group_terms
 from incerta.workbook import styles
-from incerta.workbook.formulas import MISSING, Case, Term, guarded, literal
+from incerta.workbook.formulas import MISSING, Case, Term, guarded, literal, quoted
 from incerta.workbook.page import VALUE, Page
 from incerta.workbook.study_model import RowModel
 
@@ -29,7 +31,7 @@ _NAMES: Mapping[str, Words] = {"n": "n", "mean": Text("Mean"), "s": Text("Standa
 
 
 class SeriesCells:
-    def __init__(self, page: Page, assessment: Assessment, workings: "Workings | None") -> None:
+    def __init__(self, page: Page, assessment: Assessment, workings: "Workings") -> None:
         self._page, self._assessment, self._workings = page, assessment, workings
         self._data = {item.index: item for item in assessment.series}
         self._models: dict[tuple[str, ...], RowModel] = {}
@@ -82,8 +84,8 @@ class SeriesCells:
             "mean": mean,
             "F": ratio,
             "p": figure("p", "p", f"IF(AND({within}=0,{between}>0),0,FDIST({ratio},{df},{df_within}))"),
-            "s_r": figure("s_r", "s_r", f"SQRT({within})"),
-            "s_I": figure("s_I", "s_I", f"SQRT({within}+MAX({between}-{within},0)/{n0})"),
+            "s_r": figure("s_r", S_R.name, f"SQRT({within})"),
+            "s_I": figure("s_I", S_I.name, f"SQRT({within}+MAX({between}-{within},0)/{n0})"),
         }
 
     def _name(self, item: SeriesData) -> Words:
@@ -151,6 +153,7 @@ class SeriesCells:
                 Text("Enter at least two results that are not excluded."),
             ),
         ]
+        page.text(page.row, 0, Text("Check"), styles.LABEL)
         check = page.check(page.next_row(), VALUE, cases)
         self.checks.append(check.text)
         terms = self._statistics(Term(kept, 0.0).checked_by(check), list(item.kept.values()), item, "")
@@ -185,8 +188,9 @@ class SeriesCells:
             result = page.entry(row, last, (*address, "value"))
         reason = page.words(row, last + 2, (*address, "exclusion"))
         left_out = f'OR(TRIM({reason})<>"",COUNTA({page.reference(row, 1, row, max(len(columns), 1))})=0)'
-        text = f'IF({left_out},"",IF(ISNUMBER({result}),{result},"{MISSING}"))'
-        page.formula(row, last + 1, Term(text, "" if replicate.excluded else value), style)
+        no = page.locale.tr("no")
+        text = f'IF({left_out},{quoted(no)},IF(ISNUMBER({result}),{result},"{MISSING}"))'
+        page.formula(row, last + 1, Term(text, no if replicate.excluded else value), style)
 
     def _statistics(self, cells: Term, values: Sequence[float], item: SeriesData, suffix: str) -> Terms:
         """`suffix` is "_all" for the terms with the excluded results put back."""
@@ -220,8 +224,15 @@ class SeriesCells:
         self, label: Words, text: str, value: float | None, *terms: Term, numbers: Sequence[Term] = ()
     ) -> Term:
         return self._page.figure(
-            label, guarded(text, math.nan if value is None else value, *terms, numbers=numbers)
+            with_subscripts(self._page.locale.say(label)),
+            guarded(text, math.nan if value is None else value, *terms, numbers=numbers),
         )
+
+
+def with_subscripts(label: str) -> Runs:
+    """For the study's own labels, which name s_r and s_I."""
+    parts = re.split(r"(?<=\bs)_(\w)", label)
+    return tuple(Run(part, "subscript" if index % 2 else "upright") for index, part in enumerate(parts))
 
 
 def is_flat(mean: Term, s: Term) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from incerta.core.study_data import rests_on_example, studied, study_of
 from incerta.core.study_words import amount, listed
 from incerta.core.text import Text, Words
-from incerta.core.validation import Assessment, Part, RelativeSource, levels_passing
+from incerta.core.validation import Assessment, Part, RelativeSource, assess, levels_passing
 from incerta.core.validation_lines import (
     FAILS_OUTSIDE,
     LINE_HEADINGS,
@@ -20,6 +20,7 @@ from incerta.core.validation_statement import FROM_EXAMPLE, fitness, headline
 from incerta.workbook import styles
 from incerta.workbook.formulas import MISSING, Term, derive, guarded, quoted, sentence
 from incerta.workbook.study_inputs import StudyInputs
+from incerta.workbook.study_series import with_subscripts
 
 if TYPE_CHECKING:
     from incerta.workbook.book import Book
@@ -33,8 +34,14 @@ _VERDICT = styles.PLAIN.but(indent=1, align="left")
 _MET = {"pass": 1.0, "fail": 0.0, "open": math.nan}
 
 
+def write_study(book: "Book", workings: "Workings") -> None:
+    """Add the sheets of verdicts and of data, where `book.document` has a study."""
+    if book.document.study:
+        VerdictsSheet(book, assess(book.document), workings).write()
+
+
 class VerdictsSheet:
-    def __init__(self, book: "Book", assessment: Assessment, workings: "Workings | None") -> None:
+    def __init__(self, book: "Book", assessment: Assessment, workings: "Workings") -> None:
         self._assessment = assessment
         self._page = page = book.add_page(Text("Validation"), _WIDTHS)
         self._inputs = StudyInputs(book, assessment, workings)
@@ -171,13 +178,18 @@ class VerdictsSheet:
             passed = page.formula(
                 row,
                 VALUE,
-                Term(f'IF(AND({self._inputs.sound}=1,{unmet}=0),{own},"")', level if passes else ""),
+                Term(
+                    f'IF(AND({self._inputs.sound}=1,{unmet}=0),{own},"{MISSING}")',
+                    level if passes else math.nan,
+                ),
             )
             if level in candidates:
                 page.formula(row, UNIT, passed)
             follows = f"AND(ISNUMBER({page.reference(row - 1, LOW)}),ISNUMBER({passed}))"
-            inside = level if lowest <= level <= highest else ""
-            page.formula(row, LOW, Term(f'IF(OR({own}={self._confirmed},{follows}),{own},"")', inside))
+            inside = level if lowest <= level <= highest else math.nan
+            page.formula(
+                row, LOW, Term(f'IF(OR({own}={self._confirmed},{follows}),{own},"{MISSING}")', inside)
+            )
         passes_in, confirms, reached = (
             page.reference(top, column, max(page.row - 1, top)) for column in (VALUE, UNIT, LOW)
         )
@@ -237,7 +249,7 @@ class VerdictsSheet:
     def _labelled(self, subject: Words, figure: Words, unit: str, row: int | None = None) -> int:
         row = self._page.next_row() if row is None else row
         self._page.text(row, SUBJECT, subject, styles.LABEL)
-        self._page.text(row, FIGURE, figure)
+        self._page.runs(row, FIGURE, with_subscripts(self._page.locale.say(figure)))
         self._page.text(row, UNIT, unit, styles.UNIT)
         return row
 

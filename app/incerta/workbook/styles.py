@@ -7,6 +7,7 @@ from typing import Any, Literal
 FONT = "Calibri"
 INK, GREY, ACCENT, RULE = "#1F2933", "#616E7C", "#1F4E79", "#CBD2D9"
 BAND, ALERT, EXAMPLE_INK = "#E8F0F8", "#B3261E", "#9A5B00"
+_DIGITS = 7
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,16 @@ class Style:
         if not value or not math.isfinite(value):
             return self
         return self.but(number_format=digits_format(math.floor(math.log10(abs(value))), digits))
+
+    def fitted_to(self, shown: str | float) -> "Style":
+        """With fewer digits, where General would fill the column with those of `shown`."""
+        if (
+            self.number_format != "General"
+            or isinstance(shown, str)
+            or shown == float(f"{shown:.{_DIGITS}g}")
+        ):
+            return self
+        return self.to_digits(shown, _DIGITS)
 
     def properties(self) -> dict[str, Any]:
         """As XlsxWriter takes them."""

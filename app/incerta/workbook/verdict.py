@@ -73,7 +73,7 @@ def _conformity(
 
     def figure(label: Text, text: str, value: str | float, unit: str = "") -> Term:
         formula = Term(f'IFERROR(IF({ready},{text},"{MISSING}"),"{MISSING}")', value if judged else math.nan)
-        return page.figure(label, formula, unit, styles.PLAIN if isinstance(value, str) else styles.FIGURE)
+        return page.figure(label, formula, unit, styles.FIGURE.but(shrink=True))
 
     guard_band = limits.rule.equals("guard-band")
     unit = page.book.document.reported_unit(outcome.measurand.symbol)

@@ -8,7 +8,7 @@ from incerta.core.text import Locale
 from incerta.workbook.book import Book
 from incerta.workbook.budget_sheet import BudgetSheet
 from incerta.workbook.samples_sheet import write_samples
-from incerta.workbook.study_sheet import write_study
+from incerta.workbook.study_verdicts import write_study
 from incerta.workbook.workings import Workings
 
 
@@ -19,5 +19,5 @@ def write_workbook(document: Document, locale: Locale) -> bytes:
     with np.errstate(all="ignore"):
         first.write(workings, workings.write())
     write_samples(book)
-    write_study(book)
+    write_study(book, workings)
     return book.finish()
