@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import accumulate
 
 from incerta.sheets.cells import Moment, Position, Sheet
 from incerta.sheets.forms.runs import REPETITION, stem
@@ -12,11 +13,18 @@ from incerta.sheets.units import Unit, split_label, unit_in, unit_named
 #: A form is looked for in this corner of each sheet. Anything longer is a bench sheet.
 FORM_ROWS, FORM_COLUMNS = 1000, 100
 
-_TALLEST_TABLE = 60
+_FORM_CELLS = 3000
+_ROWS_BELOW = 40
 _LONGEST_CHAIN = 4
 _PUNCTUATION = re.compile(r"[:=±|→]+|\+/-")
 _SPOILT_NUMBER = re.compile(r"[~≈]?\s*-?\d+[.,]\d[\d.,\sOolI]*[*?'´]*")
 _NOT_A_HEADER = re.compile(r":( |$)|^y ?=")
+
+
+def form_height(sheet: Sheet) -> int:
+    """How many rows are searched: fewer where they are crowded."""
+    filled = (sum(value is not None for value in cells[:FORM_COLUMNS]) for cells in sheet.rows[:FORM_ROWS])
+    return sum(total <= _FORM_CELLS for total in accumulate(filled))
 
 
 def step(cell: Position, down: bool, count: int = 1) -> Position:
@@ -40,9 +48,10 @@ class Grid:
         self.units: dict[Position, Unit] = {}
         self.readings: set[Position] = set()
         self.in_header = cache(self._is_in_header)
-        self.header_over = cache(self._find_header)
+        self._headers = cache(self._find_headers)
+        self.height = form_height(sheet)
         self.crossing = cache(self._find_crossing)
-        for row, cells in enumerate(sheet.rows[:FORM_ROWS]):
+        for row, cells in enumerate(sheet.rows[: self.height]):
             for column, value in enumerate(cells[:FORM_COLUMNS]):
                 if value is not None:
                     self._sort((row, column), value)
@@ -173,24 +182,29 @@ class Grid:
         numbers = [rough_number(self.sheet.value(*item)) for item in sorted(block & self.readings)]
         return len(texts) > 1 and len(numbers) != 1 and numbers == list(range(1, len(numbers) + 1))
 
-    def _find_header(self, cell: Position) -> Position | None:
-        """The header of the table that `cell` is in. A blank row ends a table, unless the header is over it."""
-        row, column = cell
-        near = range(max(column - 8, 0), column + (8 if self.blank else 3))
-        top = max(row - _TALLEST_TABLE, 0)
-        for upper in range(row - 1, -1, -1):
-            if upper < top:
-                break
-            first = self.first((upper, column))
-            if first in self.labels and self.in_header(first):
-                return first
-            if (
-                first not in self.readings
+    def header_over(self, cell: Position) -> Position | None:
+        """The header of the table that `cell` is in."""
+        headers = self._headers(cell[1])
+        return headers[cell[0]] if 0 <= cell[0] < len(headers) else None
+
+    def _find_headers(self, column: int) -> list[Position | None]:
+        """The header over each row of a column. A blank row ends a table, unless the header is just over it."""
+        near = slice(max(column - 8, 0), column + (8 if self.blank else 3))
+        headers: list[Position | None] = [None]
+        for row in range(self.height + _ROWS_BELOW):
+            first, header = self.first((row, column)), headers[-1]
+            cells = self.sheet.rows[row][near] if row < self.height else ()
+            is_blank = (
+                not any(value is not None for value in cells)
+                and first == (row, column)
                 and first not in self.sheet.slots
-                and all(self.is_empty((upper, other)) for other in near)
-            ):
-                top = upper - 1 if upper == row - 1 else upper
-        return None
+            )
+            if first in self.labels and self.in_header(first):
+                header = first
+            elif is_blank and header and self.after(header, down=True)[0] != row:
+                header = None
+            headers.append(header)
+        return headers
 
     def _find_crossing(self, cell: Position, down: bool) -> str:
         """The header of a cell in a run across, or the label of its row in a run down."""

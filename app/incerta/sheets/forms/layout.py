@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from incerta.sheets.cells import Position, Sheet
-from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS, Grid, above, left, step
+from incerta.sheets.forms.grid import FORM_COLUMNS, Grid, above, left, step
 from incerta.sheets.forms.runs import Line, Run, Spot, stem
 from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.forms.vacancies import find_vacancy
@@ -14,6 +14,7 @@ from incerta.sheets.units import Unit, split_label, unit_in, unit_named
 from incerta.sheets.vocabulary import notions
 
 _WIDEST_GAP, _TALLEST_GAP = 6, 1
+_SPARE_ROWS = 40  # A template may end in empty boxes.
 
 
 def find_runs(sheet: Sheet, blank: bool = False) -> list[Run]:
@@ -60,7 +61,7 @@ def _lines(grid: Grid, label: Position, down: bool) -> list[Line]:
     if down:
         starts = [(area.bottom + 1, column) for column in range(area.left, min(area.right + 1, FORM_COLUMNS))]
     else:
-        starts = [(row, area.right + 1) for row in range(area.top, min(area.bottom + 1, FORM_ROWS))]
+        starts = [(row, area.right + 1) for row in range(area.top, min(area.bottom + 1, grid.height))]
     lines = [line for start in starts if (line := _line(grid, label, start, down))]
     if not lines and (vacancy := find_vacancy(grid, label, down)):
         lines = [vacancy]
@@ -74,7 +75,11 @@ def _line(grid: Grid, label: Position, cell: Position, down: bool) -> Line | Non
     cells: list[Position] = []
     unit, gap, filled = None, 0, 0
     in_table = not down and grid.header_over(label) is not None
-    while gap <= (_TALLEST_GAP if down else _WIDEST_GAP) and cell[0] < FORM_ROWS and cell[1] < FORM_COLUMNS:
+    while (
+        gap <= (_TALLEST_GAP if down else _WIDEST_GAP)
+        and cell[0] < grid.height + _SPARE_ROWS
+        and cell[1] < FORM_COLUMNS
+    ):
         headed = not down and grid.header_over(cell) is not None
         if cell in grid.readings or (cells and grid.takes_number(cell) and grid.is_punctuation(left(cell))):
             if gap and headed and not in_table and not cells:

@@ -19,7 +19,7 @@ from incerta.files import read_file, write_file
 from incerta.settings import data_folder
 from incerta.sheets.cells import MAX_COLUMNS, MAX_ROWS, Moment, Position, Sheet
 from incerta.sheets.forms.fields import HEADER, Field, Link, Links, is_known
-from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS, step
+from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS, form_height, step
 from incerta.sheets.forms.layout import unit_beside
 from incerta.sheets.forms.recognition import recognise
 from incerta.sheets.forms.runs import stem
@@ -148,7 +148,7 @@ def _plain(text: str) -> str:
 @lru_cache(maxsize=8)
 def _labels(sheet: Sheet) -> dict[str, list[Position]]:
     found: dict[str, list[Position]] = {}
-    for row, cells in enumerate(sheet.rows[:FORM_ROWS]):
+    for row, cells in enumerate(sheet.rows[: form_height(sheet)]):
         for column, value in enumerate(cells[:FORM_COLUMNS]):
             if isinstance(value, str) and not isinstance(value, Moment) and not is_reading(value):
                 statement = split_statement(value)

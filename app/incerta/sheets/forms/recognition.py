@@ -9,7 +9,7 @@ from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms import figures, series, tables, values
 from incerta.sheets.forms.export import find_export_sample
 from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link
-from incerta.sheets.forms.grid import FORM_COLUMNS, FORM_ROWS
+from incerta.sheets.forms.grid import FORM_COLUMNS, form_height
 from incerta.sheets.forms.layout import find_runs
 from incerta.sheets.forms.runs import Run
 from incerta.sheets.forms.search import Recognition, Search
@@ -79,8 +79,8 @@ def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank:
     series.find_unused_series(search)
     _find_header(search)
     for sheet in sheets:
-        if len(sheet.rows) > FORM_ROWS:
-            search.note(Text("Only the first {rows} rows were searched for the form.", rows=FORM_ROWS))
+        if len(sheet.rows) > (height := form_height(sheet)):
+            search.note(Text("The form was not looked for from {cell} on.", cell=sheet.place(height, 0)))
     return search.found
 
 
