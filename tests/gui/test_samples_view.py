@@ -82,6 +82,7 @@ def test_importing_from_the_menu_and_exporting(window, said, tmp_path):
     log.write_text("Muestra;Peso inicial;Peso final\nA;0,1292;0,1391\n", encoding="utf-8")
     window.session.load(library.example("tss"))
     samples_actions.import_samples(window, log)
+    QApplication.processEvents()
     view = window.tab.show_page("samples")
     assert cells(view, "Reported") == ["99.0 ± 4.3"]
     assert "taken from the budget: Sample volume" in said[0]

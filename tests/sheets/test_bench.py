@@ -172,6 +172,7 @@ def test_weighings_in_milligrams_with_no_unit():
     [
         "Muestra|Peso filtro (g)|Peso final 1 (g)|Peso final 2 (g)|Peso final 3 (g)|mL",
         "Muestra|P1|P2|P3|P4|mL",
+        "Muestra|Peso filtro|Peso seco 1h|Peso seco 2h|Peso seco 3h|mL",
         "Muestra|Tara|Peso 1|Peso 2|Peso constante|mL",
         "Sample|Tare (g)|Dry weight (g)|2nd weighing (g)|3rd weighing (g)|mL",
         "Muestra|Filtro (g)|Filtro + residuo (g)|||mL\n||1|2|3|",
@@ -231,6 +232,8 @@ def test_a_block_without_a_column_takes_the_budgets_value_and_says_so():
         "Sample|Sample vol|Start|End|Titre\nA|100|10|23.9|13.9\nB|50|23.9|24.9|1",
         "Código|Vol. muestra|pH inicial|Gasto pH 8,3 (mL)|Gasto pH 4,5 (mL)\nA|100|8,6|1,2|13,9\nB|50|7|0|1",
         "Site|Sample (mL)|Initial burette reading|Final burette reading\nA|100|0|13.9\nB|50|13.9|14.9",
+        "Muestra|mL muestra|Bureta||\n||Inicio|pH 8,3|pH 4,5\nA|100|1|2|14.9\nB|50|0|0|1",
+        "Muestra|Cantidad (mL)|Fenolftaleína (mL)|Naranja de metilo (mL)\nA|100|1|13.9\nB|50|0|1",
         "Muestra|Volumen (mL)|Vol. ácido (mL)\nA|100|13.9\nB|50|1",
         "Muestra|A|B\nVolumen de muestra (L)|0.1|0.05\nLectura inicial (mL)|0|13.9\nLectura final (mL)|13.9|14.9",
         "Muestra|Alícuota|Titulante (mL)||\n||V inicial|V final|V gastado\nA|100|0|13.9|13.9\nB|50|13.9|14.9|1",
@@ -248,6 +251,8 @@ def test_alkalinity_layouts(table):
         "Código|Absorbancia|||Dil.\n|L1|L2|Promedio|\nA|0.019|0.021|0.02|1\nB|0.15|0.15|0.15|10",
         "Conc. (mg/L)|Abs\n0.05|0.046\n0.1|0.092\n0.2|0.185\n\nMuestra|Abs|FD\nA|0.02|1\nB|0.15|10",
         "ID|Abs|FD\nBlanco|0|1\nPatrón 1|0.046|1\nStd 0.10 mg/L|0.092|1\nA|0.02|1\nB|0.15|10",
+        "Muestra|Abs. muestra|Abs. blanco|Abs. corregida|FD\nA|0.025|0.005|0.02|1\nB|0.155|0.005|0.15|10",
+        "Muestra|Lectura (UA)|Alícuota (mL)|Aforo (mL)\nA|0.02|50|50\nB|0.15|5|50",
         "Muestra|A543|Dilución\nA|0.02|1\nB|0.15|10",
         "Sample|A|B\nAbsorbance|0.02|0.15\nDilution|1|10",
     ],
@@ -265,12 +270,20 @@ def test_nitrite_layouts(table):
         "CONDUCTIVIDAD\n\nEstación|A|B\nTemperatura|20|21\nConductividad (µS/cm)|66.4|1210",
         "CONDUCTIVIDAD DE MUESTRAS\nMuestra|Lectura (µS/cm)|T (°C)\nA|66.4|25\nB|1210|25",
         "Location|Specific conductance (umhos/cm)\nA|66.4\nB|1,210.0",
+        "Sample|Cond µS/cm|SpCond µS/cm\nA|60|66.4\nB|1100|1210",
+        "Sample|Parameter|Value|Unit\nA|Conductivity|66.4|uS/cm\nA|pH|7|\nB|EC|1.21|mS/cm",
         "Muestra|Conductividad a 25 °C\nA|66.4\nB|1210",
         "Muestra|Cond (mS/m)||Muestra|Cond (mS/m)\nA|6.64||B|121",
     ],
 )
 def test_conductivity_layouts(table):
     assert readings(read("conductivity", table)) == [("A", 66.4), ("B", 1210)]
+
+
+def test_no_numbers_are_left_out_silently():
+    bench = read("conductivity", "Muestra|Conductividad\nA|10\n|0\nB|9\nNota|12\nMedia|7\n|0\n\nB|roto\nC|13")
+    assert readings(bench) == [("A", 10), ("A", 0), ("B", 9), ("Nota", 12)]
+    assert "sum the table up: A6" in told(bench) and "Another table seems to start at B9" in told(bench)
 
 
 def test_a_lone_column_has_no_names():

@@ -99,7 +99,7 @@ class Batch:
             expanded,
             rounded=round_result(value, expanded, self.document.rounding),
             below_loq=bool(self._below_loq[symbol][index]),
-            conformity=judged and judged.at(index),
+            conformity=judged.at(index) if judged else None,
             findings=(*self._weighing_findings(sample), *filter(None, cautions)),
         )
 

@@ -180,7 +180,7 @@ def _pool(batch: Batch, symbol: str, members: list[_Members], welch_n: float) ->
         kept = [figures[chosen][~aside[chosen]].reshape(-1, count) for figures in (values, uncertainties)]
         means[chosen], spreads[chosen] = kept[0].mean(axis=1), _mean_deviations(kept[0], kept[1], seed)
     instrument = np.sqrt((uncertainties**2).sum(axis=1)) / size
-    outliers = np.where(alone.any(axis=1), alone.argmax(axis=1), None).tolist()
+    outliers = [marks.index(True) if True in marks else None for marks in alone.tolist()]
     put_back = (alone & ~aside).any(axis=1).tolist()
     figures = np.column_stack((means, spreads, instrument)).tolist()
     return [
@@ -232,7 +232,7 @@ def _normal_draws(count: int, seed: int) -> tuple[Real, Real]:
     Every sample takes the same draws, so its u does not depend on what else is in the table. They come in
     opposite pairs and are scaled to exactly unit covariance, which takes most of the noise out of the mean.
     """
-    half = np.random.default_rng(abs(seed)).standard_normal((count, DRAWS // 2))
+    half: Real = np.random.default_rng(abs(seed)).standard_normal((count, DRAWS // 2))
     half = np.linalg.solve(np.linalg.cholesky(half @ half.T / half.shape[1]), half)
     normal = np.stack((half, -half), axis=2).reshape(count, DRAWS)
     return normal, np.vstack((np.ones(DRAWS), normal, normal**2))

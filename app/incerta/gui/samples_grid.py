@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QItemSelectionRange, QSize, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu
 
@@ -104,10 +104,9 @@ class SamplesGrid(Grid):
         if len(places) == len(self.samples.columns):
             self.remove_rows()
         elif rows:
-            ranges = self.selectionModel().selection()
             cells = [
                 (row, place)
-                for part in ranges
+                for part in self._ranges()
                 for row in range(part.top(), part.bottom() + 1)
                 for place in range(part.left(), part.right() + 1)
             ]
@@ -142,8 +141,10 @@ class SamplesGrid(Grid):
         menu.addAction(tr("Clear the selected cells"), self.clear_cells)
         menu.addAction(tr("Delete the selected rows"), self.remove_rows)
         if has_example_rows(session.document):
-            confirm = partial(session.set, self.address, confirmed(self.samples.items))
-            menu.addAction(tr("These figures are right for my lab"), lambda: confirm())
+            menu.addAction(
+                tr("These figures are right for my lab"),
+                lambda: session.set(self.address, confirmed(self.samples.items)),
+            )
         menu.exec(event.globalPos())
         menu.deleteLater()
 
@@ -151,9 +152,13 @@ class SamplesGrid(Grid):
         change = remove_column if column in self.samples.own else add_column
         self._session.edit(change(self._session.document, column), Text("Change the columns"))
 
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.count())]
+
     def _selection(self) -> tuple[list[int], list[int]]:
         """The rows and the columns that it touches, from its ranges: its cells may be a million."""
-        ranges, current = list(self.selectionModel().selection()), self.currentIndex()
+        ranges, current = self._ranges(), self.currentIndex()
         if not ranges:
             return ([current.row()], [current.column()]) if current.isValid() else ([], [])
         rows = set().union(*(range(part.top(), part.bottom() + 1) for part in ranges))

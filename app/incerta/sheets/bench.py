@@ -73,6 +73,8 @@ def read_bench(
         first.setdefault((*headings, *(notice.template for notice in columns.notices)), columns)
     explained = list(first.values())
     notices += [notice for columns in explained for notice in (*columns.notices, *_unused(columns))]
+    if cut := [table.lines.place(table.end, table.slots[0]) for table in tables if table.end is not None]:
+        notices.append(Text("Another table seems to start at {cells}, and was left out.", cells=_some(cut)))
     mapping = [line for columns in explained for line in _mapping(columns)]
     return Bench(with_tables(document, parts), tuple(mapping), tuple(dict.fromkeys(notices)))
 
@@ -123,17 +125,21 @@ def _about_lines(read: Sequence[Rows], is_export: bool) -> Iterator[Text]:
         yield Text("No name in {cells}: read as replicates of the sample before.", cells=_some(continued))
     if summaries := [cell for rows in read for cell in rows.summaries]:
         yield Text("Left out, as they sum the table up: {cells}.", cells=_some(summaries))
+    if foreign := [cell for rows in read for cell in rows.foreign]:
+        yield Text("Left out, as they are of other parameters: {cells}.", cells=_some(foreign))
     if not is_export and (standards := [cell for rows in read for cell in rows.standards]):
         yield Text("Left out as standards: {cells}. The budget's own line is used.", cells=_some(standards))
 
 
 def _unused(columns: Columns) -> Iterator[Text]:
+    """Columns of numbers that mean nothing here, and half of a dilution."""
     table = columns.table
-    unknown = [
-        item for item in table.headings if item.label and not item.meaning and item.slot != columns.name_slot
-    ]
-    taken = {heading for feed in columns.feeds for heading in feed.headings}
-    if unused := [item for item in unknown if item not in taken and any(table.numbers(item.slot))]:
+    used = {
+        columns.name_slot,
+        *(item.slot for feed in columns.feeds for item in (*feed.headings, feed.divisor) if item),
+    }
+    unknown = (item for item in table.headings if item.label and item.kind in ("", "taken", "made"))
+    if unused := [item for item in unknown if item.slot not in used and any(table.numbers(item.slot))]:
         yield Text("Not used: {columns}.", columns=_some(columns.cite(unused)))
 
 
@@ -152,6 +158,8 @@ def _source(columns: Columns, feed: Feed) -> Words | tuple[Text, ...]:
     source: Words | tuple[Text, ...] = cited
     if feed.initial:
         source = Text("{final} minus {initial}", final=cited, initial=columns.cite([feed.initial]))
+    elif feed.divisor:
+        source = Text("{made} divided by {taken}", made=cited, taken=columns.cite([feed.divisor]))
     elif len(cited) > 1 and feed.symbol in columns.labels.weighed_pair:
         source = Text("the last of {columns}", columns=cited)
     elif len(cited) > 1:

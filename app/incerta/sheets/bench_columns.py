@@ -32,6 +32,8 @@ class Feed:
     headings: tuple[Heading, ...]
     #: The burette's first reading, where `headings` hold its last.
     initial: Heading | None = None
+    #: The volume taken for a dilution, where `headings` hold the volume that it was made up to.
+    divisor: Heading | None = None
     #: What a heading with no unit is taken to be in.
     assumed: Unit | None = None
 
@@ -95,10 +97,12 @@ class Columns:
 
     def _feed(self, symbol: str, element: str, headings: list[Heading]) -> Feed | None:
         name = self.name_of(symbol, element)
-        initial, final, plain = (
+        initial, final, taken, made, plain = (
             [heading for heading in headings if heading.kind in kinds and self._numbers([heading])]
-            for kinds in (("initial",), ("final",), ("values", EITHER))
+            for kinds in (("initial",), ("final",), ("taken",), ("made",), ("values", EITHER))
         )
+        if len(taken) == len(made) == 1 and not plain:
+            return Feed(symbol, element, (made[0],), divisor=taken[0])
         if initial and final:
             if len(initial) > 1 or len(final) > 1:
                 raise self._ambiguous(name, [*initial, *final])

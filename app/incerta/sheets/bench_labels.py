@@ -10,14 +10,16 @@ from incerta.core.document import Document, qualified
 from incerta.core.sample_table import Column, column_name, possible_columns
 from incerta.core.text import LANGUAGES
 from incerta.sheets.forms.elements import element_in
-from incerta.sheets.units import Unit, convertible, fold, unit_in, unit_named
+from incerta.sheets.units import Unit, convertible, fold, split_label, unit_in, unit_named
 from incerta.sheets.vocabulary import Term, matches, notions, qualifiers, score, terms
 
-#: Kinds of column. The others are parts of a quantity: "values", "previous", "initial" and "final".
+#: Kinds of column. The others are parts of a quantity: "values", those of a Sample, a burette's "final"
+#: reading, and the volumes "taken" and "made" of a dilution.
 NAME, ELEMENT, UNIT, ASIDE = "name", "element", "unit", "aside"
 #: A column headed by an element alone, which only its numbers show to be signals or concentrations.
 EITHER = "either"
 _SURE = 100.0
+_PREFERENCE = 10.0
 _MOST_REPEATS = 12
 
 
@@ -114,7 +116,7 @@ class Labels:
         if found:
             best = max(found, key=lambda match: (":" in match.key, match.score))
             symbol, _, part = best.key.partition(":")
-            return Meaning(part or "values", symbol, score=best.score)
+            return Meaning(part or "values", symbol, score=best.score + _PREFERENCE * _is_corrected(label))
         for rank, term in enumerate(terms("bench", "names").values()):
             if not unit and score(label, term):
                 return Meaning(NAME, score=-rank)
@@ -149,6 +151,12 @@ class Labels:
         return Meaning(EITHER, signal, element, sureness) if "result" not in words else Meaning(ASIDE)
 
 
+def _is_corrected(label: str) -> bool:
+    """Whether it is corrected for the blank or to 25 °C, and so counts before the plain reading beside it."""
+    at_25 = any(amount == "25" and unit.kind == "temperature" for amount, unit in split_label(label).amounts)
+    return at_25 or bool(notions(label) & _words("corrected"))
+
+
 def _says(label: str, term: Term) -> bool:
     """As `score`, whatever qualifies the words."""
     words = notions(label)
@@ -169,14 +177,14 @@ def _ordinals() -> dict[str, int]:
 
 def ordinal(label: str) -> int | None:
     """Which of repeated readings `label` heads: 2 for "Peso final 2", "P2" and "Segunda pesada"."""
-    numbers = [int(found[0]) for word in notions(label) if (found := re.search(r"\d{1,9}$", word))]
+    numbers = [int(found[0]) for word in notions(label) if (found := re.search(r"\d{1,9}", word))]
     numbers += [rank for word, rank in _ordinals().items() if word in notions(label)]
     return max((number for number in numbers if number <= _MOST_REPEATS), default=None)
 
 
 def stem(label: str) -> frozenset[str]:
     """The notions of `label` without those that only count it."""
-    words = (word.rstrip("0123456789") for word in notions(label) if word not in _ordinals())
+    words = (word.strip("0123456789") for word in notions(label) if word not in _ordinals())
     return frozenset(words) - {"", "replicate", "number"}
 
 

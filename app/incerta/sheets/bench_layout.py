@@ -6,10 +6,10 @@ sheet, and columns where they run across it.
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
-from incerta.sheets.bench_labels import NAME, Labels, Meaning
+from incerta.sheets.bench_labels import ELEMENT, NAME, Labels, Meaning
 from incerta.sheets.cells import Fault, Position, Sheet, Value
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import Unit, unit_in, unit_named
@@ -82,6 +82,8 @@ class Table:
     slots: list[int]
     #: The lines under the header that are not blank.
     body: list[int] = field(default_factory=list)
+    #: The line that heads something else below it, where numbers follow that line.
+    end: int | None = None
 
     def place(self, heading: Heading) -> str:
         return self.lines.place(self.bottom, heading.slot)
@@ -104,6 +106,8 @@ def find_tables(sheet: Sheet, labels: Labels) -> list[Table]:
     if len(sheet.rows) > _MOST_ROWS_ACROSS or len(sheet.rows) * sheet.width > 10**6:
         return down
     across = sorted(_tables(Lines(sheet, across=True), labels), key=lambda table: table.headings[0].slot)
+    # A row of a sample named "A" is no row of absorbances.
+    across = [table for table in across if any(len(item.label) > 1 for item in table.headings if item.symbol)]
     return max(down, across, key=_merit)
 
 
@@ -125,7 +129,8 @@ def _merit(tables: list[Table]) -> tuple[int, ...]:
         return sum(number is not None for slot in table.slots for number in table.numbers(slot))
 
     fields = max((len({heading.symbol for heading in table.headings} - {""}) for table in tables), default=0)
-    return fields, any(table.is_named for table in tables), sum(map(readings, tables))
+    named = any(table.is_named for table in tables)
+    return fields, named, 0 if named else sum(map(readings, tables))
 
 
 def _tables(lines: Lines, labels: Labels) -> list[Table]:
@@ -138,12 +143,14 @@ def _tables(lines: Lines, labels: Labels) -> list[Table]:
             continue
         if not any(table.has_readings(line) for table in current):
             if begun := _tables_from(lines, line, labels):
-                current, tries = begun, 0
+                current, tries = list(begun), 0
                 found += begun
                 line = begun[0].bottom + 1
                 continue
             tries += not current and _is_label_line(lines, line)
-            current = [table for table in current if not _is_ended_by(table, line)]
+            for table in [table for table in current if _is_ended_by(table, line)]:
+                current.remove(table)
+                table.end = line if line + 1 < len(lines.cells) and table.has_readings(line + 1) else None
         for table in current:
             table.body.append(line)
         line += 1
@@ -223,7 +230,11 @@ def _headings(lines: Lines, top: int, bottom: int, labels: Labels) -> list[Headi
             if not upper[slot] and lower[slot - 1] and lower[slot] and not unit_named(lower[slot]):
                 upper[slot] = upper[slot - 1]
     joined = (" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*texts, strict=True))
-    return [Heading(slot, label, labels.meaning(label)) for slot, label in enumerate(joined)]
+    headings = [Heading(slot, label, labels.meaning(label)) for slot, label in enumerate(joined)]
+    # Across, "Parameter" only heads the column of labels, beside the samples' names.
+    return [
+        replace(item, meaning=None) if lines.across and item.kind == ELEMENT else item for item in headings
+    ]
 
 
 def _rank(lines: Lines, top: int, bottom: int, headings: list[Heading]) -> tuple[float, ...]:

@@ -6,19 +6,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from incerta import library
-from incerta.core.checks import ANY, Bounds
+from incerta.core.checks import ANY, POSITIVE, Bounds
 from incerta.core.document import qualified
 from incerta.core.entries import Entry, parse_entry
+from incerta.core.record import replace
 from incerta.core.sample import Refusal, Sample
 from incerta.core.sample_table import parts_of
 from incerta.core.text import LANGUAGES, InputError, Label, Text
 from incerta.sheets.bench_columns import Columns, Feed
-from incerta.sheets.bench_labels import ELEMENT, is_ditto, kind_of_line
+from incerta.sheets.bench_labels import ELEMENT, Labels, is_ditto, kind_of_line
 from incerta.sheets.bench_layout import Heading
 from incerta.sheets.cells import Fault, Sheet
 from incerta.sheets.forms.elements import element_in
-from incerta.sheets.numbers import read_number, rough_number
+from incerta.sheets.numbers import is_reading, read_number, rough_number
 from incerta.sheets.units import Unit, unit_in, unit_named
+from incerta.sheets.vocabulary import notions
 
 _NOT_DONE = re.compile(r"[-–—]+|n[./]?a\.?|no aplica", re.IGNORECASE)
 _CONDITIONS = ("wavelength", "temperature")
@@ -31,9 +33,10 @@ class Rows:
     samples: list[Sample] = field(default_factory=list)
     #: The line that each came from.
     lines: list[int] = field(default_factory=list)
-    #: The first cell of the lines that were left out: those that sum the table up, and calibration standards.
+    #: The first cell of the lines that were left out: sums and means, standards, and other parameters.
     summaries: list[str] = field(default_factory=list)
     standards: list[str] = field(default_factory=list)
+    foreign: list[str] = field(default_factory=list)
     #: The cells with no name, whose line took the name before it.
     continued: list[str] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
@@ -49,12 +52,16 @@ def read_rows(columns: Columns, skip_blanks: bool, report: Callable[[int], None]
     for count, (line, name, cell) in enumerate(_sample_lines(columns, skip_blanks, rows), 1):
         if count % _LINES_PER_REPORT == 0:
             report(_LINES_PER_REPORT)
-        element = "" if element_slot is None else element_in(lines.text(line, element_slot))
+        parameter = "" if element_slot is None else lines.text(line, element_slot)
+        if not labels.element_symbols and not _is_of_the_method(parameter, labels):
+            rows.foreign.append(cell)
+            continue
+        element = element_in(parameter) or parameter.replace(".", "") or "?"
         parts: dict[str, dict[str, Entry]] = {"values": dict(shared), "previous": {}, "initial": {}}
         refusals = {}
         for reader in readers:
             own = reader.feed.element or (element if reader.feed.symbol in labels.element_symbols else "")
-            symbol = qualified(own if own is not None else "?", reader.feed.symbol)
+            symbol = qualified(own, reader.feed.symbol)
             for part, read in reader.read(line):
                 if isinstance(read, Refusal):
                     refusals[symbol if part == "values" else f"{symbol}:{part}"] = read
@@ -79,32 +86,58 @@ def _sample_lines(columns: Columns, skip_blanks: bool, rows: Rows) -> Iterator[t
     measured = [
         item.slot for feed in columns.feeds if columns.labels.is_needed(feed.symbol) for item in feed.headings
     ]
+    names = ["" if name_slot is None else lines.text(line, name_slot) for line in table.body]
+    end = _end_of_samples(columns, names, measured)
     name, previous = "", table.bottom
-    for line in table.body:
-        written = "" if name_slot is None else lines.text(line, name_slot)
+    for line, written in zip(table.body, names, strict=True):
         cell = lines.place(line, measured[0] if name_slot is None else name_slot)
-        follows, previous = line == previous + 1, line
-        values = [lines.value(line, slot) for slot in measured]
-        kind = kind_of_line(written)
+        follows, previous, kind = line == previous + 1, line, kind_of_line(written)
         if calibrated and (kind == "standard" or (kind == "blank" and skip_blanks)):
             rows.standards += [cell] if table.has_readings(line) else []
         elif kind == "summary" or (not written and _is_summed_up(columns, line)):
             rows.summaries += [cell] if table.has_readings(line) else []
+        elif kind == "signature":
+            if all(rough_number(lines.value(line, slot)) is not None for slot in measured):
+                yield line, written, cell
         elif written and not is_ditto(written):
-            is_note = kind == "signature" or ":" in written or not follows or _is_heading(columns, line)
-            if not is_note or (kind != "signature" and table.has_readings(line)):
+            if table.has_readings(line) or (
+                follows and ":" not in written and not _is_heading(columns, line)
+            ):
                 name = written
                 yield line, name, cell
                 continue
-        # A blank line of a form may hold a usual volume, or a formula that gives 0 or an error.
-        elif any(
-            value is not None and rough_number(value) != 0 and type(value) is not Fault for value in values
-        ) and table.has_readings(line):
+        elif (
+            line <= end
+            and any(lines.value(line, slot) is not None for slot in measured)
+            and table.has_readings(line)
+        ):
             name = name if follows else ""
             rows.continued += [cell] if name else []
             yield line, name, cell
             continue
         name = ""
+
+
+def _end_of_samples(columns: Columns, names: list[str], measured: list[int]) -> int:
+    """The last line in use. A form's spare lines may hold a usual volume, or formulas that give 0 or errors."""
+    table = columns.table
+    if columns.name_slot is None and not table.lines.sheet.formulas:
+        return table.body[-1]
+    for line, name in zip(reversed(table.body), reversed(names), strict=True):
+        values = (table.lines.value(line, slot) for slot in measured)
+        is_read = any(
+            is_reading(value) and rough_number(value) != 0 and type(value) is not Fault for value in values
+        )
+        if not kind_of_line(name) and (is_read or (name and table.has_readings(line))):
+            return line
+    return table.bottom
+
+
+def _is_of_the_method(parameter: str, labels: Labels) -> bool:
+    """For a table with a line for each parameter measured, such as pH and conductivity."""
+    method = labels.document.method
+    words = notions(f"{method.name.en} {method.name.es} {method.title.en}") - {"total", "reading"}
+    return not parameter or bool(notions(parameter) & words)
 
 
 def _is_summed_up(columns: Columns, line: int) -> bool:
@@ -131,7 +164,9 @@ class _FeedReader:
         quantity = next(item for item in labels.document.quantities if item.local_symbol == feed.symbol)
         self._bounds, self._is_weighed = quantity.bounds, "previous" in parts_of(quantity)
         self._unit, self._plausible = labels.units[feed.symbol], labels.plausible(feed.symbol)
-        headings = [*feed.headings, *filter(None, [feed.initial])]
+        if feed.divisor:
+            self._unit, self._plausible = unit_named("mL"), None
+        headings = [*feed.headings, *filter(None, [feed.initial, feed.divisor])]
         stated = next((heading.unit for heading in headings if heading.unit), feed.assumed)
         # A wavelength or a temperature in a heading is not the unit of its numbers.
         self._written_in = {
@@ -143,6 +178,8 @@ class _FeedReader:
     def read(self, line: int) -> list[tuple[str, Entry | Refusal]]:
         """What the line gives each part of the quantity."""
         headings, initial = self.feed.headings, self.feed.initial
+        if self.feed.divisor:
+            return [("values", self._ratio(line, headings[0], self.feed.divisor))]
         if len(headings) == 1:
             reading = ("values", self._read(line, headings[0], self._bounds))
             return [("initial", self._read(line, initial, ANY)), reading] if initial else [reading]
@@ -153,6 +190,12 @@ class _FeedReader:
         numbers = [reading for reading in readings if isinstance(reading, float)]
         refused = next((reading for reading in readings if isinstance(reading, Refusal)), None)
         return [("values", refused or float(f"{math.fsum(numbers) / len(numbers):.13g}"))]
+
+    def _ratio(self, line: int, top: Heading, bottom: Heading) -> float | Refusal:
+        made, taken = self._read(line, top, POSITIVE), self._read(line, bottom, POSITIVE)
+        if isinstance(made, Refusal):
+            return replace(made, entry="?")
+        return replace(taken, entry="?") if isinstance(taken, Refusal) else made / taken
 
     def _is_done(self, line: int, heading: Heading) -> bool:
         value = self._lines.value(line, heading.slot)

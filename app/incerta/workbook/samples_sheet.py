@@ -66,7 +66,7 @@ def write_samples(book: "Book") -> None:
     changed = checks.formula(checks.next_row(), 0, Term(changes, 0.0))
     budget_changed = book.define_name("samples_budget_changed", _absolute(changed))
     page.title(Text("The day's samples"))
-    notes = [
+    notes: list[Words] = [
         Text(
             "You can change the readings and add rows. A result is blanked when its row or the budget changes: "
             "open the file in Incerta and save it to work it out again."
@@ -150,7 +150,7 @@ def _write_replicates(page: "Page", batch: Batch, replicates: Replicates, edits:
     def rows() -> Iterator[list[Entry | Term | None]]:
         for group in replicates.groups:
             name, kept, _, _, _, unit, *said = group_cells(batch.document, group, page.locale)
-            figures = (kept, group.value, group.u, group.u_instrument)
+            figures: tuple[float | str, ...] = (kept, group.value, group.u, group.u_instrument)
             guarded = [shown_while(f"{edits}=0", figure) for figure in (*figures, *said)]
             yield [name, *guarded[:4], unit, *guarded[4:]]
 
