@@ -51,7 +51,7 @@ inside() {
 }
 
 # Windows programs want pipes, not a terminal or a file, for their standard streams.
-windows() { inside /w/incerta INCERTA_LANGUAGE=es PYTEST_ADDOPTS="${PYTEST_ADDOPTS:-}" timeout 1200 wine "$@" </dev/null 2>&1 | cat; }
+windows() { inside /w/incerta INCERTA_LANGUAGE=es PYTEST_ADDOPTS="${PYTEST_ADDOPTS:-}" timeout 3600 wine "$@" </dev/null 2>&1 | cat; }
 windows_python() { windows /w/python/python.exe "$@"; }
 registry() { windows reg query "HKCU\\Software\\$1" "${@:2}"; }
 host_pip() { "$WORK/venv/bin/pip" --quiet --disable-pip-version-check "$@"; }

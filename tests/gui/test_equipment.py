@@ -2,7 +2,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from incerta import library, register
 from incerta.core.record import put, replace
@@ -88,7 +88,7 @@ def test_a_balance_is_entered(qtbot, dialog, store, user):
 
 
 def test_class_a_glassware_is_saved_only_once_confirmed(qtbot, dialog, store):
-    sizes = next(action.menu() for action in dialog.new_button.menu().actions() if "ISO 648" in action.text())
+    sizes = next(menu for menu in dialog.findChildren(QMenu) if "ISO 648" in menu.title())
     next(action for action in sizes.actions() if action.text().startswith("10 mL")).trigger()
     type_in(qtbot, dialog, ("code",), "PIP-10")
     assert not dialog.save()
