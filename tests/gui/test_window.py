@@ -61,6 +61,32 @@ def test_the_result_follows_each_keystroke(window):
     assert seen == ["6", "64", "640"]
 
 
+def test_a_field_takes_its_own_unit_and_a_mass_keeps_its_decimals(window):
+    mass = go_to(window, "quantities", "m_filter", "value")
+    window.session.set(mass.address, 0.118)
+    go_to(window, "quantities", "V_sample", "value")
+    type_text("250 mL")
+    assert (mass.text(), window.session.document["V_sample"].value) == ("0.1180", 250)
+    press(Key.Key_A, CONTROL)
+    type_text("0,25 L")
+    assert result(window) == "TSS = —"
+
+
+def test_a_volume_typed_in_litres_is_a_finding(window):
+    go_to(window, "quantities", "V_sample", "value")
+    type_text("0,1")
+    assert "millilitres, not litres" in window.tab.result.first.text.text()
+
+
+def test_an_empty_budget_asks_for_its_fields_from_the_top(window):
+    press(Key.Key_N, CONTROL)
+    assert [notice.address[1] for notice in window.tab.result.notices[:3]] == [
+        "m_filter",
+        "m_residue",
+        "V_sample",
+    ]
+
+
 def test_a_bad_field_is_marked_with_its_reason_and_blanks_everything(window):
     field = go_to(window, "quantities", "V_sample", "value")
     type_text("0")
@@ -297,6 +323,13 @@ def test_every_page_fits_a_laptop_at_150_percent(make_window, monkeypatch, langu
             window.tab.pages.setCurrentIndex(position)
             QApplication.processEvents()
     assert (window.width(), window.height()) == (1280, 680)
+
+
+def test_a_fault_while_a_tab_is_first_shown_does_not_end_the_program(window, qtbot, monkeypatch):
+    monkeypatch.setattr("incerta.gui.result_bar.coverage_note", lambda *_: 1 / 0)
+    with qtbot.captureExceptions() as raised:
+        open_tab(window, "alkalinity")
+    assert {kind for kind, _, _ in raised} == {ZeroDivisionError}
 
 
 def test_an_unexpected_exception_is_shown_and_logged_and_loses_nothing(window, monkeypatch, home, qtbot):

@@ -3,7 +3,7 @@ from PySide6.QtGui import QPageSize
 
 from incerta import library
 from incerta.core.conformity import reported_statement
-from incerta.core.document import Header
+from incerta.core.document import Header, Simulation
 from incerta.core.engine import evaluate
 from incerta.core.entries import confirmed
 from incerta.core.equipment import Equipment
@@ -25,9 +25,8 @@ VOLUME = ("quantities", "V_sample")
 
 
 def printed(document, language="en", **settings):
-    quick = put(document, ("simulation", "trials"), 10_000)
     return texts_of(
-        to_pdf(budget_report(evaluate(quick), library.locale(language), Settings(**settings)), LETTER)
+        to_pdf(budget_report(evaluate(document), library.locale(language), Settings(**settings)), LETTER)
     )
 
 
@@ -162,7 +161,11 @@ def test_a_budget_with_no_uncertainty_at_all_prints():
 
 
 def test_an_unfinished_budget_is_refused_by_the_name_of_its_field():
-    with pytest.raises(
-        InputError, match="Sample volume › Calibration › Expanded uncertainty U: Enter a value"
-    ):
+    with pytest.raises(InputError, match="Sample volume › Calibration › U of the certificate: Enter a value"):
         printed(put(TSS, (*VOLUME, "sources", 0, "numbers", "U"), ""))
+
+
+def test_monte_carlo_is_printed_only_when_asked_for(qapp):
+    document = library.example("tss")
+    asked = put(document, ("simulation",), Simulation(trials=10_000, printed=True))
+    assert ["Monte Carlo" in "".join(printed(each)) for each in (document, asked)] == [False, True]

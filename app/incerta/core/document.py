@@ -37,6 +37,8 @@ class Quantity(Record, frozen=True):
     #: "sample": changes with every sample. "chain": part of a standard's dilution chain.
     role: Literal["sample", "method", "chain"] = "method"
     bounds: Bounds = Bounds()
+    #: Values are shown with at least these decimals, as the instrument shows them: 0.1180, not 0.118.
+    decimals: int = 0
     origin: Origin = "typed"
     #: The origins that the user may choose from. The data of those not chosen is kept.
     origins: tuple[Origin, ...] = ("typed", "mean")
@@ -145,6 +147,8 @@ class Simulation(Record, frozen=True):
 
     trials: int = 1_000_000
     seed: int = 1
+    #: Whether the printed sheet includes the check.
+    printed: bool = False
 
 
 class Document(Record, frozen=True):

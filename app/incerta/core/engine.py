@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from incerta.core.budget import Budget, Effect, Estimate, Evaluation, Outcome, Results, Row
-from incerta.core.checks import NAN, Checker
+from incerta.core.checks import NAN, Checker, Problem
 from incerta.core.coverage import K_BOUNDS, PROBABILITY_BOUNDS, Coverage, combine, student_k
 from incerta.core.document import Document, Measurand, Quantity
 from incerta.core.entries import is_blank
@@ -89,7 +89,7 @@ def _outcome(document: Document, solver: Solver, measurand: Measurand, unstarted
     if not checker.problems and not math.isfinite(expanded):
         checker.reject(result.quantity.address, Text("The formula cannot be evaluated with these values."))
     if checker.problems:
-        return Outcome(measurand, None, tuple(checker.problems), started)
+        return Outcome(measurand, None, _in_form_order(document, checker.problems), started)
     parts = (
         solver.solved[quantity.symbol]
         for quantity in document.quantities
@@ -116,6 +116,16 @@ def _outcome(document: Document, solver: Solver, measurand: Measurand, unstarted
         tuple(rows),
     )
     return Outcome(measurand, budget, (), started)
+
+
+def _in_form_order(document: Document, problems: Sequence[Problem]) -> tuple[Problem, ...]:
+    """Today's readings first, then quantity by quantity."""
+    places = {quantity.address: place for place, quantity in enumerate(document.quantities)}
+
+    def rank(problem: Problem) -> tuple[bool, int]:
+        return problem.address[2:3] != ("value",), places.get(problem.address[:2], len(places))
+
+    return tuple(sorted(problems, key=rank))
 
 
 def _row(document: Document, part: Solved, sensitivity: float, combined: float, result: Quantity) -> Row:

@@ -63,10 +63,10 @@ def is_blank(series: Iterable[Entry]) -> bool:
     return all(entry == "" for entry in series)
 
 
-def show_entry(entry: Entry, locale: Locale) -> str:
+def show_entry(entry: Entry, locale: Locale, decimals: int = 0) -> str:
     if isinstance(entry, str):
         return entry
-    return locale.exact(entry.example if isinstance(entry, Example) else entry)
+    return locale.padded(locale.exact(entry.example if isinstance(entry, Example) else entry), decimals)
 
 
 def has_example(part: Any) -> bool:

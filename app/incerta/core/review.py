@@ -18,6 +18,7 @@ from incerta.core.review_examples import example_findings, uses_standards
 from incerta.core.review_ranges import range_findings
 from incerta.core.review_series import series_findings
 from incerta.core.rounding import round_result
+from incerta.core.statement import floored_dof
 from incerta.core.study_data import studied
 from incerta.core.study_review import study_findings
 from incerta.core.text import Text
@@ -79,7 +80,7 @@ def _low_dof(budget: Budget) -> Iterator[Finding]:
     message = Text(
         "With so few degrees of freedom (ν = {dof}), k = {k} covers about {covered} %, not {claimed} %. "
         "Use Student's t, or take more readings for the largest source.",
-        dof=dof,
+        dof=floored_dof(budget.dof),
         k=budget.k,
         covered=_coverage_percent(100 * (2 * float(stdtr(dof, budget.k)) - 1)),
         claimed=_coverage_percent(claimed),

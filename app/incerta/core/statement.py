@@ -44,19 +44,21 @@ def coverage_note(budget: Budget, locale: Locale) -> str:
     return f"k = {locale.fixed(budget.k, 2)} ({locale.exact(budget.probability)} %; ν = {dof})"
 
 
+def floored_dof(dof: float) -> float:
+    """A finite dof for display: never rounded up to a whole number that it has not reached."""
+    scale = 10 if dof < 100 else 1
+    return math.floor(round(dof * scale, 6)) / scale
+
+
 def show_dof(dof: float, locale: Locale) -> str:
-    """Never rounded up to a whole number that it has not reached."""
-    if dof >= 1e6:
-        return "∞" if math.isinf(dof) else "> 10⁶"
-    decimals = 1 if dof < 100 else 0
-    return locale.exact(math.floor(round(dof * 10**decimals, 6)) / 10**decimals)
+    return "∞" if math.isinf(dof) else "> 10⁶" if dof >= 1e6 else locale.exact(floored_dof(dof))
 
 
 def row_cells(row: Row, locale: Locale) -> tuple[str, ...]:
     """The texts of a quantity under BUDGET_COLUMNS."""
     figures = _figures(row, locale) if row.effects else ("—", "", "—", "", "—")
     u, distribution, *rest = figures
-    value = locale.number(row.value, 7)
+    value = locale.padded(locale.number(row.value, 7), row.quantity.decimals)
     return (locale.say(row.name), value, row.unit, u, distribution, locale.number(row.sensitivity, 4), *rest)
 
 

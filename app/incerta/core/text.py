@@ -94,6 +94,13 @@ class Locale:
         plain = value == 0 or 1e-5 <= abs(value) < 1e12
         return self.marked(f"{shortest:f}" if plain else f"{shortest:e}".replace("e+", "e"))
 
+    def padded(self, number: str, decimals: int) -> str:
+        """A number as `exact` or `number` gave it, with zeros added up to `decimals`."""
+        whole, _, fraction = number.partition(self.decimal_mark)
+        if len(fraction) >= decimals or not (whole.lstrip("-") + fraction).isdigit():
+            return number
+        return f"{whole}{self.decimal_mark}{fraction.ljust(decimals, '0')}"
+
     def fixed(self, value: float, decimals: int) -> str:
         return self.marked(f"{value:z.{decimals}f}")
 

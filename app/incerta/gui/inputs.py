@@ -105,17 +105,20 @@ class LabelField(TextField):
 class NumberField(TextField):
     """For an Entry. It takes any text, and is marked where that is a problem or an example's number."""
 
-    def __init__(self, editor: Editor[Any], address: Address, locale: Locale) -> None:
-        self._mark = ""
+    def __init__(
+        self, editor: Editor[Any], address: Address, locale: Locale, unit: str = "", decimals: int = 0
+    ) -> None:
+        self._mark, self._unit, self._decimals = "", unit, decimals
         super().__init__(editor, address, locale)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * NUMBER_WIDTH + 8)
 
     def value_of(self, text: str) -> Any:
-        return parse_entry(text)
+        number = parse_entry(text.strip().removesuffix(self._unit))  # "100 mL" is fine where the unit is mL.
+        return number if isinstance(number, float) else parse_entry(text)
 
     def text_of(self, value: Any) -> str:
-        return show_entry(value, self.texts)
+        return show_entry(value, self.texts, self._decimals)
 
     @property
     def mark(self) -> str:
@@ -334,4 +337,4 @@ def field_row(text: str, field: QWidget, unit: str | None = None, tip: str = "")
 def number_row(
     editor: Editor[Any], address: Address, locale: Locale, text: str, unit: str = "", tip: str = ""
 ) -> QWidget:
-    return field_row(text, NumberField(editor, address, locale), unit, tip)
+    return field_row(text, NumberField(editor, address, locale, unit), unit, tip)

@@ -10,7 +10,7 @@ from incerta.core.monte_carlo import LARGEST_SEED, Plan, Simulated, plan_simulat
 from incerta.core.monte_carlo_words import explanation, falls_short, figure_lines, headline, show_trials
 from incerta.core.text import InputError, Locale
 from incerta.gui import theme
-from incerta.gui.inputs import ChoiceField
+from incerta.gui.inputs import ChoiceField, SwitchField
 from incerta.gui.plot_view import PlotView
 from incerta.gui.session import Session
 from incerta.gui.tasks import Task
@@ -71,6 +71,9 @@ class MonteCarloView(View):
             row.addWidget(theme.label(text))
             row.addWidget(field)
             row.addSpacing(12)
+        row.addWidget(
+            SwitchField(self.session, ("simulation", "printed"), self.texts.tr("Include it in the print"))
+        )
         row.addStretch()
         row.addWidget(self._progress)
         row.addWidget(self.button)

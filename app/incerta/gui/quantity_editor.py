@@ -16,7 +16,7 @@ from incerta.gui.equipment_picker import EquipmentPicker
 from incerta.gui.equipment_store import EquipmentStore
 from incerta.gui.fold import Fold, Summary
 from incerta.gui.grid import series_editor
-from incerta.gui.inputs import ChoiceField, Reason, field_row, number_row
+from incerta.gui.inputs import ChoiceField, NumberField, Reason, field_row, number_row
 from incerta.gui.session import Session
 from incerta.gui.source_editor import SourceEditor, add_source_button
 from incerta.gui.view import Rebuilt, column, stacked
@@ -62,7 +62,9 @@ def value_fields(context: FormContext, quantity: Quantity, caption: str) -> QWid
     session, locale, address = context.session, context.locale, quantity.address
     unit, tip = session.document.unit_of(quantity), locale.say(quantity.help)
     if quantity.origin == "typed":
-        return number_row(session, (*address, "value"), locale, caption, unit, tip)
+        return field_row(
+            caption, NumberField(session, (*address, "value"), locale, unit, quantity.decimals), unit, tip
+        )
     figure = field_row(caption, Calculated(session, quantity.symbol, locale), unit, tip)
     if quantity.model:
         return stacked(figure, Reason(session, address, locale), spacing=1)

@@ -19,7 +19,7 @@ from incerta.gui import theme
 from incerta.gui.conformity_badge import ConformityBadge
 from incerta.gui.equipment_store import EquipmentStore
 from incerta.gui.session import Session
-from incerta.gui.view import View, column, stacked
+from incerta.gui.view import View, column
 from incerta.gui.warm_up import WarmUp
 
 _MOST_LISTED = 30
@@ -77,11 +77,6 @@ class ResultBar(View):
         self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.example_mark = _chip(locale.tr("Example data"))
         self._badge = ConformityBadge(locale)
-        self._caption = theme.ElidedLabel()
-        self._caption.setFont(theme.scaled_font(self._caption, bold=True))
-        back = theme.link_button(locale.tr("Back to the form's sample"))
-        back.clicked.connect(session.end_preview)
-        self._preview = stacked(_row(self._caption, back))
         self.first = _NoticeRow(session, locale, theme.ElidedLabel())
         self.more = theme.link_button("")
         self.more.setCheckable(True)
@@ -98,7 +93,7 @@ class ResultBar(View):
         self._list_layout.addStretch()
         self._list.setWidget(listed)
         top = _row(self.statement, self.details, self.example_mark)
-        column(self, self._preview, top, self._badge, _row(self.first, self.more), self._list, spacing=0)
+        column(self, top, self._badge, _row(self.first, self.more), self._list, spacing=0)
         self.setContentsMargins(8, 4, 8, 0)
         equipment.changed.connect(self._follow)
         warm_up.finished.connect(self._follow)
@@ -107,8 +102,6 @@ class ResultBar(View):
         session, locale, colours = self.session, self.texts, theme.colours()
         outcome, document = session.shown_outcome, session.shown.document
         budget = outcome.budget
-        self._preview.setVisible(bool(session.caption))
-        self._caption.setText(locale.say(session.caption))
         self._badge.show_budget(budget)
         findings = self._findings(budget)
         if budget:
@@ -149,6 +142,27 @@ class ResultBar(View):
         for position, row in enumerate(self._rows):
             row.setVisible(position < len(listed))
             row.show_notice(listed[position] if position < len(listed) else None, colour)
+
+
+class PreviewCaption(QWidget):
+    """Says whose result is on show when it is not the form's. It keeps its room, so that nothing jumps."""
+
+    def __init__(self, session: Session, locale: Locale) -> None:
+        super().__init__()
+        self._session, self._texts = session, locale
+        self.text = theme.ElidedLabel()
+        self.text.setFont(theme.scaled_font(self.text, bold=True))
+        self.text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._back = theme.link_button(locale.tr("Back to the form"))
+        self._back.clicked.connect(session.end_preview)
+        column(self, _row(self.text, self._back))
+        self.setFixedSize(self.fontMetrics().horizontalAdvance("0") * 44, self._back.sizeHint().height())
+        session.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.text.setText(self._texts.say(self._session.caption))
+        self._back.setVisible(bool(self._session.caption))
 
 
 def _row(*parts: QWidget) -> QHBoxLayout:

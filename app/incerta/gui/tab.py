@@ -9,7 +9,7 @@ from incerta.core.record import Address
 from incerta.core.text import Locale, Text
 from incerta.gui.equipment_store import EquipmentStore
 from incerta.gui.form import Form
-from incerta.gui.result_bar import ResultBar
+from incerta.gui.result_bar import PreviewCaption, ResultBar
 from incerta.gui.session import Session
 from incerta.gui.view import View, column
 from incerta.gui.warm_up import WarmUp
@@ -44,6 +44,8 @@ class MethodTab(QSplitter):
         self._pages = [page for page in PAGES if calibrated or page.key != "calibration"]
         self._views: dict[str, View] = {}
         self.pages = QTabWidget()
+        self.caption = PreviewCaption(session, locale)
+        self.pages.setCornerWidget(self.caption)
         for page in self._pages:
             holder = QWidget()
             column(holder)

@@ -1,5 +1,6 @@
 """Widgets that follow a session."""
 
+import sys
 from collections.abc import Callable, Hashable, Iterator
 from itertools import pairwise
 from typing import Any
@@ -31,8 +32,13 @@ class View(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        if self._stale:
-            self._follow()
+        try:
+            if self._stale:
+                self._follow()
+        except (
+            Exception
+        ) as error:  # Left pending inside Qt's show(), it would crash the next call into Python.
+            sys.excepthook(type(error), error, error.__traceback__)
 
     def _follow(self) -> None:
         self._stale = not self.isVisible()

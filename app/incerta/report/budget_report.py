@@ -40,7 +40,8 @@ def budget_report(
         any_example = any_example or uses_example
         blocks.append(budget_sheet(shown, budget, findings, uses_example, locale))
         blocks += [PageBreak(), *_detail(shown, budget, uses_example, locale)]
-        blocks += simulation_blocks(shown, budget, locale)
+        if shown.document.simulation.printed:
+            blocks += simulation_blocks(shown, budget, locale)
     blocks += [*samples_blocks(evaluation, locale), *validation_blocks(evaluation, locale)]
     title = (
         locale.tr("Uncertainty budget"),
