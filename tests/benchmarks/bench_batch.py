@@ -110,8 +110,10 @@ def growth(folder, suffix):
     for count in (SMALL, LARGE):
         path = folder / f"{count}{suffix}"
         write_log(path, count)
-        seconds, found = best_of(3, lambda path=path: from_file(path))
-        assert found == (count, count // 3)
+        runs = LARGE // count  # Both sizes are timed over the same number of rows.
+        seconds, found = best_of(2, lambda path=path, runs=runs: [from_file(path) for _ in range(runs)])
+        seconds /= runs
+        assert found[0] == (count, count // 3)
         tracemalloc.start()
         from_file(path)
         figures.append((seconds, tracemalloc.get_traced_memory()[1] / 2**20))

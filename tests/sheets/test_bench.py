@@ -207,7 +207,11 @@ def test_a_merged_name_and_volume_hold_for_all_their_rows():
 def test_a_name_reaches_down_to_the_next_gap_and_the_user_is_told():
     bench = read("conductivity", "Muestra|Conductividad\nA|10\n|11\nidem|12\n\n|50\nB|\nC|7")
     assert readings(bench) == [("A", 10), ("A", 11), ("A", 12), ("", 50), ("B", None), ("C", 7)]
-    assert "No name in A3, A4" in told(bench)
+    assert "No name in A3, A4" in told(bench) and "No name in A6." in told(bench)
+
+
+def test_a_replicates_number_carries_the_name_over_a_gap():
+    assert readings(read("conductivity", "Muestra|Réplica|CE\nA|1|10\n\n|2|11")) == [("A", 10), ("A", 11)]
 
 
 @pytest.mark.parametrize("above", ["Volumen de muestra: 50 mL", "Volumen filtrado (L)|0,05", "Volume|50|mL"])
@@ -378,6 +382,7 @@ def test_a_bad_cell_spoils_its_own_row_and_is_named_in_either_language():
         ("tss", "Muestra|Filtro (g)|Residuo (g)\nA|0.1201|0.0101\nB|0.1185|0.0214", "residue alone"),
         ("tss", "Muestra|P1|P2|P3\nA|0.1201|0.1302|0.1250", "not clear which"),
         ("tss", "Muestra|Peso inicial|Peso final|Volumen\nA|0.1201|0.1302|0.1", "unlikely in mL"),
+        ("tss", "Muestra|Peso inicial|Peso final|Volumen (L)\nA|0.1201|0.1302|100", "unlikely in L"),
         ("nitrite", "Muestra|Abs 543 nm|Abs 220 nm\nA|0.02|0.5", r"\(B1\).*\(C1\) could each be"),
         ("conductivity", "Muestra|Conductividad campo|Conductividad lab\nA|60|66", "could each be"),
         ("alkalinity", "Muestra|Lectura final (mL)\nA|13.9", "the other was not found"),

@@ -21,6 +21,7 @@ ODD = with_limit(
         conductivities(),
         [
             Sample("=1+1", {"reading": 0.0}),
+            Sample("FILTER(_x0041_)", {"reading": 2 / 3}),
             Sample("007", {"reading": 0.1 + 0.2}),
             Sample("", {"reading": ""}),
             Sample(
@@ -97,12 +98,13 @@ def test_no_result_stays_beside_changed_inputs():
             "series": edited(ODD).set(("quantities", "reading", "sources", 2, "readings"), 1).content,
             "rule": edited(ODD).set(("rounding", "digits"), "1").content,
             "points": points.content,
-        }
+        },
+        whole=["odd"],
     )
     changed = {key: [row["Status"] == CHANGED for row in table(content)] for key, content in saved.items()}
     assert not any(changed["same"] + changed["odd"] + changed["form"] + changed["added"])
     assert all(changed["source"] + changed["series"] + changed["rule"] + changed["points"])
-    assert changed["row"] == [True] + [False] * 8 and changed["zero cleared"] == [True] + [False] * 4
+    assert changed["row"] == [True] + [False] * 8 and changed["zero cleared"] == [True] + [False] * 5
     assert [row["Reported"] for row in table(saved["row"])[:2]] == ["—", "170.0 ± 4.7"]
     means = {key: table(saved[key], "Replicates")[1]["Mean"] for key in ("same", "row", "added", "source")}
     assert means == {"same": pytest.approx(600), "row": "—", "added": "—", "source": "—"}

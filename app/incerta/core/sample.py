@@ -14,8 +14,8 @@ class Refusal(Record, frozen=True):
     reason: Label
 
 
-class Sample(Record, frozen=True, omit_defaults=True):
-    """One row. Rows with the same name are replicates."""
+class Sample(Record, frozen=True, omit_defaults=True, gc=False):
+    """One row. Rows with the same name are replicates. It is in no cycle, so the collector need not walk it."""
 
     name: str = ""
     #: By symbol. A quantity that no row has takes the budget's value; one that only other rows have is empty.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QItemSelectionRange, QSize, Qt
+from PySide6.QtCore import QItemSelectionModel, QItemSelectionRange, QSize, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu
 
@@ -39,9 +39,9 @@ class SamplesGrid(Grid):
         self.setHorizontalScrollMode(Grid.ScrollMode.ScrollPerPixel)
         self.verticalHeader().show()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        # A header that highlights asks about every selected row each time that it is painted.
-        self.verticalHeader().setHighlightSections(False)
         header = self.horizontalHeader()
+        # A header that shares the selection asks about each selected row whenever it is painted.
+        header.setSelectionModel(QItemSelectionModel(model, self))
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setSectionsClickable(False)
         header.setStretchLastSection(True)

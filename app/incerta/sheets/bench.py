@@ -123,6 +123,8 @@ def _about_lines(read: Sequence[Rows], is_export: bool) -> Iterator[Text]:
     yield from (notice for rows in read for notice in rows.notices)
     if continued := [cell for rows in read for cell in rows.continued]:
         yield Text("No name in {cells}: read as replicates of the sample before.", cells=_some(continued))
+    if nameless := [cell for rows in read for cell in rows.nameless]:
+        yield Text("No name in {cells}.", cells=_some(nameless))
     if summaries := [cell for rows in read for cell in rows.summaries]:
         yield Text("Left out, as they sum the table up: {cells}.", cells=_some(summaries))
     if foreign := [cell for rows in read for cell in rows.foreign]:

@@ -14,7 +14,7 @@ from incerta.sheets.bench_labels import EITHER, NAME, UNIT, Labels, ordinal, ste
 from incerta.sheets.bench_layout import Heading, Table
 from incerta.sheets.forms.elements import element_in
 from incerta.sheets.numbers import is_reading, rough_number
-from incerta.sheets.units import Unit, unit_named
+from incerta.sheets.units import Unit, convert, convertible, unit_named
 
 #: In g. A filter would clog long before its residue weighed this much, so such weighings are in mg.
 _HEAVIEST_RESIDUE = 1.0
@@ -302,17 +302,22 @@ class Columns:
         return self.unit_slot(heading) is not None or any(suffixed)
 
     def _check_unit(self, feed: Feed) -> None:
-        """Numbers with no unit are taken in the budget's only where they are plausible in it."""
+        """A column whose numbers are mostly implausible has another unit than it seems to."""
         wanted, heading = self.labels.units[feed.symbol], feed.headings[-1]
-        if feed.assumed or not (wanted and wanted.symbol) or self.states_unit(feed):
+        plausible = self.labels.plausible(feed.symbol)
+        numbers = [number for number in self._numbers(feed.headings) if number > 0]
+        if not (wanted and wanted.symbol and plausible and numbers) or self._has_own_units(heading):
             return
-        plausible, numbers = self.labels.plausible(feed.symbol), self._numbers(feed.headings)
-        if plausible and numbers and not plausible[0] <= median(numbers) <= plausible[1]:
+        unit = next((item.unit for item in feed.headings if item.unit), feed.assumed) or wanted
+        if (
+            convertible(unit, wanted)
+            and not plausible[0] <= convert(median(numbers), unit, wanted) <= plausible[1]
+        ):
             raise InputError(
                 Text(
-                    "{column} has no unit, and its numbers are unlikely in {unit}. Put the unit in its heading.",
+                    "The numbers of {column} are unlikely in {unit}. Put their unit in the heading.",
                     column=self.cite([heading]),
-                    unit=wanted.symbol,
+                    unit=unit.symbol,
                 )
             )
 

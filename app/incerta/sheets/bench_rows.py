@@ -14,7 +14,7 @@ from incerta.core.sample import Refusal, Sample
 from incerta.core.sample_table import parts_of
 from incerta.core.text import LANGUAGES, InputError, Label, Text
 from incerta.sheets.bench_columns import Columns, Feed
-from incerta.sheets.bench_labels import ELEMENT, Labels, is_ditto, kind_of_line
+from incerta.sheets.bench_labels import ASIDE, ELEMENT, Labels, is_ditto, kind_of_line
 from incerta.sheets.bench_layout import Heading
 from incerta.sheets.cells import Fault, Sheet
 from incerta.sheets.forms.elements import element_in
@@ -37,8 +37,9 @@ class Rows:
     summaries: list[str] = field(default_factory=list)
     standards: list[str] = field(default_factory=list)
     foreign: list[str] = field(default_factory=list)
-    #: The cells with no name, whose line took the name before it.
+    #: The cells with no name, whose line took the name before it, and those whose line could not.
     continued: list[str] = field(default_factory=list)
+    nameless: list[str] = field(default_factory=list)
     notices: list[Text] = field(default_factory=list)
 
 
@@ -111,8 +112,9 @@ def _sample_lines(columns: Columns, skip_blanks: bool, rows: Rows) -> Iterator[t
             and any(lines.value(line, slot) is not None for slot in measured)
             and table.has_readings(line)
         ):
-            name = name if follows else ""
-            rows.continued += [cell] if name else []
+            name = name if follows or _is_counted(columns, line) else ""
+            if name_slot is not None:
+                (rows.continued if name else rows.nameless).append(cell)
             yield line, name, cell
             continue
         name = ""
@@ -138,6 +140,15 @@ def _is_of_the_method(parameter: str, labels: Labels) -> bool:
     method = labels.document.method
     words = notions(f"{method.name.en} {method.name.es} {method.title.en}") - {"total", "reading"}
     return not parameter or bool(notions(parameter) & words)
+
+
+def _is_counted(columns: Columns, line: int) -> bool:
+    """Whether the line's own number as a replicate shows that it goes on from the lines before."""
+    table = columns.table
+    slots = (
+        item.slot for item in table.headings if item.kind == ASIDE and "replicate" in notions(item.label)
+    )
+    return any((rough_number(table.lines.value(line, slot)) or 0) > 1 for slot in slots)
 
 
 def _is_summed_up(columns: Columns, line: int) -> bool:

@@ -28,8 +28,8 @@ from incerta.core.text import Locale, Text, Words
 from incerta.workbook import styles
 from incerta.workbook.archive import Content
 from incerta.workbook.contents import read_entry, read_text
-from incerta.workbook.formulas import Term, quoted
-from incerta.workbook.layout import column_letters
+from incerta.workbook.formulas import PASSED, Term, quoted
+from incerta.workbook.layout import Area, column_letters
 from incerta.workbook.reading import Reading
 from incerta.workbook.unchanged import budget_conditions, holds, shown_while
 
@@ -79,6 +79,7 @@ def write_samples(book: "Book") -> None:
     above = page.row
     rows = _rows(batch, above + 1, len(headings) - 1, budget_changed, book.locale)
     page.table(_TABLE, [(title, style) for title, style, _ in headings], rows)
+    page.mark_problems(Area(above + 1, len(headings) - 1, page.row - 1, len(headings) - 1))
     if pooled:
         edits = checks.formula(checks.next_row(), 0, _edits(page, batch, above, len(headings) - 1))
         _write_replicates(pooled, batch, replicates, book.define_name("samples_changed", _absolute(edits)))
@@ -103,7 +104,7 @@ def _headings(batch: Batch) -> list[_Heading]:
                 (Text("Conformity"), _TEXT.but(shrink=True), 24),
                 (Text("Probability"), styles.FIGURE, 12),
             ]
-    return [*headings, (Text("Remarks"), _REMARK.but(wrap=True), 58), (Text("Status"), styles.PROBLEM, 24)]
+    return [*headings, (Text("Remarks"), _REMARK.but(wrap=True), 58), (Text("Status"), styles.CHECK, 24)]
 
 
 def _rows(
@@ -123,8 +124,8 @@ def _rows(
             figures += [result.value, result.U, result.reported(locale)]
             figures += verdict_cells(result, locale) if batch.conformities[result.symbol] else ()
         figures.append(" ".join(dict.fromkeys(filter(None, (remarks(result, locale) for result in results)))))
-        current = f'{letters[-1]}{row}=""'
-        status = Term(f'IFERROR(IF(AND({budget_changed}=0,{same}),"",{changed}),{changed})', "")
+        current = f'{letters[-1]}{row}="{PASSED}"'
+        status = Term(f'IFERROR(IF(AND({budget_changed}=0,{same}),"{PASSED}",{changed}),{changed})', PASSED)
         yield [*inputs, *(shown_while(current, figure) for figure in figures), status]
 
 
@@ -144,8 +145,8 @@ def _edits(page: "Page", batch: Batch, notes: int, status_column: int) -> Term:
 def _write_replicates(page: "Page", batch: Batch, replicates: Replicates, edits: str) -> None:
     page.title(Text("Replicates"))
     page.note(REPLICATES_NOTE)
-    changed = Term(f'IF({edits}=0,"",{quoted(page.locale.say(_CHANGED))})', "")
-    page.formula(page.next_row(), 0, changed, styles.PROBLEM, span=3)
+    page.text(page.row, 0, Text("Status"), styles.LABEL)
+    page.check(page.next_row(), 1, [(f"{edits}<>0", False, _CHANGED)], span=3)
 
     def rows() -> Iterator[list[Entry | Term | None]]:
         for group in replicates.groups:

@@ -5,9 +5,8 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
 from incerta.core.entries import Entry, number_of, numbers_of
-from incerta.core.record import get
 from incerta.workbook.formulas import MISSING, Term, printable, quoted
-from incerta.workbook.layout import Binding
+from incerta.workbook.layout import Binding, value_at
 
 if TYPE_CHECKING:
     from incerta.workbook.book import Book
@@ -20,7 +19,9 @@ _LONGEST_SHOWN = 1000
 def holds(cell: str, entry: Entry) -> str:
     """The condition that `cell` holds `entry`."""
     if number := number_of(entry):
-        return f"{cell}={_literal(number)}"
+        if float(f"{number:.15G}") == number:
+            return f"{cell}={_literal(number)}"
+        return _adds_up(cell, [number])  # Excel may cut a formula's number to 15 digits, and not a cell's.
     if number == 0:
         return f'{cell}&""="0"'  # An empty cell equals 0 too.
     text = str(entry)
@@ -40,7 +41,7 @@ def shown_while(condition: str, figure: float | str) -> Term | None:
 
 def budget_conditions(book: "Book", supplied: Collection[str]) -> Iterator[str]:
     """One for each input written so far that bears on a result, but the values of the `supplied` quantities."""
-    for page in book._pages:
+    for page in book.pages:
         for binding in page.layout().bindings:
             address = binding.address
             is_supplied = address[0] == "quantities" and address[1] in supplied and address[2:] == ("value",)
@@ -53,7 +54,7 @@ def budget_conditions(book: "Book", supplied: Collection[str]) -> Iterator[str]:
 
 
 def _condition(book: "Book", binding: Binding) -> str:
-    cells, stored = binding.name, get(book.document, binding.address)
+    cells, stored = binding.name, value_at(book.document, binding.address)
     if binding.kind == "entry":
         return holds(cells, stored)
     if binding.kind == "choice":
