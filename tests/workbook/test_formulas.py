@@ -119,13 +119,15 @@ def written():
 @pytest.fixture(scope="module")
 def calculated(written):
     edited = {
+        "decimal comma": Edited(written["tss"]).set("x_m_filter", "0,13"),
         **{f"{name}, changed": scale_inputs(Edited(written[name])) for name in EXAMPLES},
         **{name: edit(Edited(written[start])) for name, (start, edit) in EDITS.items()},
         **{
             name: Edited(written[start]).set(where, value) for name, (start, where, value) in MISTAKES.items()
         },
     }
-    return recalculate(written | {name: book.content for name, book in edited.items()})
+    whole = ("tss", "alkalinity", "nitrite", "two elements", "every kind", "tss, changed")
+    return recalculate(written | {name: book.content for name, book in edited.items()}, whole=whole)
 
 
 def assert_gives(content, document):
@@ -195,6 +197,12 @@ def test_an_unusable_input_leaves_no_result_and_no_error_value(calculated, name)
     assert [value for value in shown if re.match("#|Err", str(value))] == []
 
 
+def test_a_number_typed_as_text_is_read_and_the_sheets_lack_of_a_result_is_told(calculated):
+    reopened = opened(calculated["decimal comma"])
+    assert reopened.document["m_filter"].value == 0.13
+    assert ["is —, but the inputs give" in ENGLISH.say(notice) for notice in reopened.notices] == [True]
+
+
 def test_the_review_says_when_it_is_out_of_date(calculated):
     def is_stale(name):
         return any("changed since this review" in text for text in first_sheet_texts(calculated[name]))
@@ -207,7 +215,7 @@ def test_the_statement_survives_a_spanish_spreadsheet():
     documents = {name: FINISHED[name] for name in ("nitrite", "verdicts")}
     with without_figures():
         contents = {name: write_workbook(document, spanish) for name, document in documents.items()}
-    calculated = recalculate(contents, region="es-CO")
+    calculated = recalculate(contents, region="es-CO", whole=["nitrite"])
     assert any(
         text.endswith("(0,0220 ± 0,0083) mg NO₂⁻/L") for text in first_sheet_texts(calculated["nitrite"])
     )

@@ -31,16 +31,23 @@ DOCUMENT = library.example("alkalinity")
 TITRES = ("quantities", "V_acid", "readings")
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture(scope="module", autouse=True)
 def quickly():
     with without_figures():
         yield
 
 
-@pytest.fixture
-def path(tmp_path):
-    file = tmp_path / "alcalinidad río.xlsx"
+@pytest.fixture(scope="module")
+def saved_once(tmp_path_factory):
+    file = tmp_path_factory.mktemp("saved") / "budget.xlsx"
     save_budget(file, DOCUMENT, ENGLISH)
+    return file.read_bytes()
+
+
+@pytest.fixture
+def path(tmp_path, saved_once):
+    file = tmp_path / "alcalinidad río.xlsx"
+    file.write_bytes(saved_once)
     return file
 
 
@@ -86,6 +93,43 @@ def test_inserted_rows_change_nothing(path, sheet, insert):
             getattr(book, insert)(sheet, before, 2)
     reopened = open_budget(path)
     assert (reopened.document, reopened.notices) == (expected, ())
+
+
+def test_columns_that_a_script_inserts_change_nothing(path):
+    with editing(path) as book:
+        book.set("x_V_titre", 14).set(("header", "sample"), "A-1")
+    expected = open_budget(path).document
+    with editing(path) as book:
+        for sheet in book.book.worksheets[:-1]:
+            for merged in list(sheet.merged_cells.ranges):
+                sheet.unmerge_cells(merged.coord)
+            sheet.insert_cols(3)
+            sheet.insert_cols(2)
+    reopened = open_budget(path)
+    assert (reopened.document, reopened.notices) == (expected, ())
+
+
+def test_names_that_a_spreadsheet_moved_and_a_script_then_left_behind_do_not_mislead(path):
+    with editing(path) as book:
+        book.insert_rows("Inputs", 1, 3).insert_bare_rows("Inputs", 1, 1)
+    assert open_budget(path).document == DOCUMENT
+
+
+def test_an_input_that_was_cut_and_pasted_is_read_in_its_new_place(path):
+    with editing(path) as book:
+        name = book.bindings["quantities", "V_titre", "value"].name
+        book.clear(name).book.defined_names[name].attr_text = "Inputs!$F$9"
+        book.set(name, 14)
+    assert open_budget(path).document["V_titre"].value == 14
+
+
+def test_dates_and_times_never_pass_for_numbers(path):
+    with editing(path) as book:
+        book.set("x_V_titre", datetime.date(2026, 3, 12)).set(TITRES, datetime.time(12, 30))
+        book.cells("x_V_sample")[0].number_format = '[Red]0.0 "mL days"'
+    document = open_budget(path).document
+    assert (document["V_titre"].value, document["V_acid"].readings[0]) == ("2026-03-12", "12:30")
+    assert document["V_sample"] == DOCUMENT["V_sample"]
 
 
 def test_inputs_are_found_without_their_names_and_on_a_renamed_sheet(path):

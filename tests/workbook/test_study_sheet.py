@@ -1,6 +1,3 @@
-import io
-
-import openpyxl
 import pytest
 
 from incerta import library
@@ -9,9 +6,11 @@ from incerta.core.study_edits import with_study
 from incerta.core.text import ENGLISH
 from incerta.core.validation import assess
 from incerta.core.validation_statement import fitness
+from incerta.workbook.archive import Archive
+from incerta.workbook.layout import cell_name
 from incerta.workbook.writing import write_workbook
 from tests.studies import changed, raw, results, sound, typed, with_series
-from tests.workbook.editing import Edited, named, opened
+from tests.workbook.editing import Edited, named, opened, without_figures
 from tests.workbook.office import recalculate
 
 EXAMPLE = library.example("tss-validation")
@@ -81,6 +80,12 @@ def in_sheet(content, edits):
     return edited.content
 
 
+@pytest.fixture(scope="module", autouse=True)
+def quickly():
+    with without_figures():
+        yield
+
+
 @pytest.fixture(scope="module")
 def written():
     return {name: write_workbook(document, ENGLISH) for name, document in STUDIES.items()}
@@ -90,13 +95,12 @@ def written():
 def calculated(written):
     edited = {name: in_sheet(written["example"], edits) for name, edits in EDITS.items()}
     linked = Edited(written["alkalinity"]).set("x_purity", 0.5).content
-    return recalculate({**written, **edited, "linked": linked})
+    return recalculate({**written, **edited, "linked": linked}, whole=["example"])
 
 
 def cells(content, sheets=SHEETS):
-    book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
-    rows = (row for name in sheets for row in book[name].iter_rows())
-    return {(c.parent.title, c.coordinate): c.value for row in rows for c in row if c.value not in (None, "")}
+    grids = map(Archive(content).grid, sheets)
+    return {(grid.name, cell_name(*place)): value for grid in grids for place, value in grid.values.items()}
 
 
 def close(expected):

@@ -34,7 +34,7 @@ class Book:
         self._stream = io.BytesIO()
         #: XlsxWriter's workbook.
         self.file = xlsxwriter.Workbook(self._stream, {"in_memory": True})
-        self._pages: list[Page] = []
+        self.pages: list[Page] = []
         self._formats: dict[Style, Any] = {}
         self._marks: dict[Style, Any] = {}
         self._fonts: dict[tuple[Style, str], Any] = {}
@@ -58,8 +58,8 @@ class Book:
         sheet.set_margins(left=0.55, right=0.55, top=0.55, bottom=0.7)
         numbering = self.locale.tr("Page {page} of {pages}", page="&P", pages="&N")
         sheet.set_footer(f"&L&8Incerta {__version__} · &F · &A&R&8{numbering}", {"margin": 0.35})
-        self._pages.append(Page(self, sheet, widths, landscape))
-        return self._pages[-1]
+        self.pages.append(Page(self, sheet, widths, landscape))
+        return self.pages[-1]
 
     def format(self, style: Style) -> Any:
         if style not in self._formats:
@@ -91,13 +91,13 @@ class Book:
         return name
 
     def finish(self) -> bytes:
-        for page in self._pages:
+        for page in self.pages:
             page.paginate()
         sheet = self.file.add_worksheet(layout.HIDDEN_SHEET)
         sheet.write_row(0, 0, (layout.FORMAT_KEY, FORMAT_VERSION))
         contents = {
             layout.DOCUMENT_KEY: encode_document(self.document),
-            layout.LAYOUT_KEY: msgspec.json.encode([page.layout() for page in self._pages]),
+            layout.LAYOUT_KEY: msgspec.json.encode([page.layout() for page in self.pages]),
         }
         rows = [(layout.PROGRAM_KEY, f"Incerta {__version__}")]
         rows += [(key, piece) for key, content in contents.items() for piece in layout.pack(content)]

@@ -183,7 +183,7 @@ class InputsSheet:
         locale = self._page.locale
         name = locale.say(self._document.name_of(quantity))
         symbol = symbol_runs(self._document, quantity.symbol, locale, quantity.analyte)
-        return (Run(name),) if to_plain(symbol) in name else (Run(f"{name} · "), *symbol)
+        return (Run(name),) if f" {to_plain(symbol)} " in f" {name} " else (Run(f"{name} · "), *symbol)
 
     def _row(self, label: Words) -> int:
         self._page.text(self._page.row, LABEL, label, styles.LABEL)

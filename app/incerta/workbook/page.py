@@ -125,14 +125,18 @@ class Page:
         self, row: int, column: int, cases: Sequence[Case], style: Style = styles.CHECK, span: int = 1
     ) -> Term:
         """A cell that says, in red, the first of `cases` that holds. Give it to `Term.checked_by`."""
+        self.mark_problems(Area(row, column, row, column))
+        return self.formula(row, column, first_problem(cases, self.locale), style, span)
+
+    def mark_problems(self, area: Area) -> None:
+        """Turn red the cells that do not hold PASSED."""
         rule = {
             "type": "cell",
             "criteria": "!=",
             "value": quoted(PASSED),
             "format": self.book.mark(styles.PROBLEM),
         }
-        self.sheet.conditional_format(row, column, row, column, rule)
-        return self.formula(row, column, first_problem(cases, self.locale), style, span)
+        self.sheet.conditional_format(area.top, area.left, area.bottom, area.right, rule)
 
     def column_heads(self, heads: Sequence[Words]) -> None:
         """A row with the headings of a table."""

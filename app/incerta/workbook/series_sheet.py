@@ -31,7 +31,6 @@ from incerta.workbook.layout import Area
 from incerta.workbook.page import SPARE_CELLS, Page
 
 _WIDTHS = (28.0, 16.0, 16.0, 16.0, 16.0)
-_INDEX = styles.NOTE.but(align="right", indent=1)
 _NARROW_CHECK = styles.CHECK.but(align="right", indent=0, shrink=True)
 
 
@@ -180,7 +179,7 @@ class SeriesSheet:
 
     def _number_rows(self, count: int) -> None:
         for number in range(1, count + 1):
-            self._page.text(self._page.next_row(), 0, str(number), _INDEX)
+            self._page.text(self._page.next_row(), 0, str(number), styles.INDEX)
 
 
 _NONE = Term(f'"{MISSING}"', math.nan)

@@ -174,7 +174,7 @@ class SeriesCells:
     ) -> None:
         page, address = self._page, (*item.address, "replicates", place)
         row, last, value = page.next_row(), len(columns) + 1, item.results[place]
-        page.number(row, 0, place + 1)
+        page.text(row, 0, str(place + 1), styles.INDEX)
         style = styles.FIGURE.to_digits(max(map(abs, item.numbers), default=0.0), _DIGITS)
         if model:
             cells = {
