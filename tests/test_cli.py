@@ -57,6 +57,7 @@ def test_infinite_dof_is_null(capsys):
         (["calc", "example:tss", "--set", "TSS=3"], "calculated"),
         (["calc", "example:tss", "--set", "V_sample"], "SYMBOL=VALUE"),
         (["calc", "example:icp", "--set", "Si.signal=5"], "standards"),
+        (["calc", "example:tss", "-o", "old.xls"], "old.xls"),
         (["calc"], "BUDGET"),
         (["clac"], "clac"),
     ],

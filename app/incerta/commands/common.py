@@ -12,7 +12,7 @@ from incerta.core.budget import Evaluation
 from incerta.core.document import Document
 from incerta.core.engine import evaluate
 from incerta.core.fields import explain_with_symbol
-from incerta.core.text import InputError, Locale, Words
+from incerta.core.text import InputError, Locale, Text, Words
 
 EXAMPLE_PREFIX = "example:"
 
@@ -42,6 +42,8 @@ def load_budget(name: str, locale: Locale) -> Document:
 
 
 def save_budget(path: Path, document: Document, locale: Locale) -> None:
+    if path.suffix.lower() != ".xlsx":  # Excel goes by the suffix.
+        raise InputError(Text("A budget is saved as .xlsx, so {file} cannot be its name.", file=path.name))
     from incerta.workbook import store
 
     for notice in store.save_budget(path, document, locale).notices:
