@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from incerta.core.document import Document
-from incerta.core.text import InputError, Locale, Text
+from incerta.core.text import InputError, Locale, Text, Words
 from incerta.sheets.cells import Sheet
-from incerta.sheets.forms.fields import FIGURES, HEADER, Field, name_of
+from incerta.sheets.forms.fields import FIGURES, HEADER, Field, name_of, source_name
 from incerta.sheets.forms.profiles import kept_profiles, locate, matching_profile, read_profile
 from incerta.sheets.forms.recognition import check_method, detect_method
 from incerta.sheets.forms.search import Recognition
@@ -58,9 +58,22 @@ def find_form(
 
 
 def print_fields(heading: str, fields: Sequence[Field], document: Document, locale: Locale) -> None:
-    if fields:
-        print(f"\n{heading}")
-        print(*(f"  {locale.say(name_of(document, field))}" for field in fields), sep="\n")
+    """A line for each input, and then one for each quantity with the sources whose numbers are among `fields`."""
+    lines = [locale.say(name_of(document, field)) for field in fields if not field.is_source_number]
+    sources: dict[str, dict[Words, None]] = {}
+    for field in fields:
+        if field.is_source_number:
+            sources.setdefault(field.symbol, {})[source_name(document[field.symbol], field)] = None
+    lines += (
+        locale.tr(
+            "{quantity}, sources: {sources}",
+            quantity=document.name_of(document[symbol]),
+            sources=tuple(names),
+        )
+        for symbol, names in sources.items()
+    )
+    if lines:
+        print("", heading, *(f"  {line}" for line in lines), sep="\n")
 
 
 def print_notes(notes: Sequence[Text], locale: Locale) -> None:

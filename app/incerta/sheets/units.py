@@ -117,7 +117,7 @@ def split_label(label: str) -> Split:
         before = text[end : found.start()]
         amount = re.search(r"(?<![a-z\d])\d+(?:[.,]\d+)*\s*$", before)
         # In "peso 2 g" the 2 counts the weighing, where the label came as peso_2_g.
-        if amount and not ("_" in label and " " not in label):
+        if amount and not (unit.kind == "mass" and "_" in label and " " not in label):
             amounts.append((amount[0].strip(), unit))
             before = before[: amount.start()]
         else:

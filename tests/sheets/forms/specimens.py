@@ -705,4 +705,51 @@ SPECIMENS = {
         {"V_sample": 50, "V_sample.tolerance.half_width": 0.05, "V_titre": 8.45}
         | {"A.sheet.value": 333.5, "A.sheet.U": 4.2},
     ),
+    "icp, tables that touch, and a value with no gap before it": Specimen(
+        "icp",
+        """
+        Si, mg/L | Señal Si | V, mg/L | Señal V
+        0 | 210 | 0 | 90
+        5 | 50400 | 5 | 80100
+        10 | 99800 | 10 | 161000
+        25 | 251000 | 25 | 399000
+        Masa de muestra (g) | 25.12
+        """,
+        SILICON | VANADIUM | {"m_sample": 25.12},
+    ),
+    "icp, across, with the sample in the last column": Specimen(
+        "icp",
+        """
+        SILICIO
+        Patrón (mg/L) | 0 | 5 | 10 | 25 | Muestra
+        Intensidad | 210 | 50400 | 99800 | 251000 | 73400
+        """,
+        SILICON | {"Si.signal": 73400},
+    ),
+    "alkalinity, a row of the budget without a value": Specimen(
+        "alkalinity",
+        """
+        Magnitud | Símbolo | Valor | Unidad | u
+        Volumen de muestra | Vm | 50 | mL | 0.05
+        Repetibilidad | R | | mL | 0.01
+
+        Estandarización del ácido
+        Volumen, mL | 10.12 | 10.15 | 10.1 | 10.18 | 10.14
+        """,
+        {"V_sample": 50, "V_acid": TITRES},
+    ),
+    "nitrite, empty columns inside the table": Specimen(
+        "nitrite",
+        """
+        Concentración (mg/L) | | Absorbancia
+        0.02 | | 0.019
+        0.05 | | 0.047
+        0.1 | | 0.093
+        0.2 | | 0.188
+        0.4 | | 0.371
+
+        Absorbancia de la muestra | | 0.122
+        """,
+        LINE | ONCE | {"absorbance": 0.122},
+    ),
 }

@@ -6,13 +6,13 @@ from functools import cache, lru_cache
 
 from incerta import library
 from incerta.sheets.forms.runs import Notions, Run
-from incerta.sheets.units import fold, unit_in
+from incerta.sheets.units import fold, split_label, unit_in
 from incerta.sheets.vocabulary import notions
 
 # As, In and the like are also words; they count only beside a wavelength, in brackets or alone.
 _ALSO_WORDS = {"As", "V", "P", "B", "K", "S"}
 _WITH_WAVELENGTH = re.compile(
-    r"(?<![A-Za-z])([A-Z][a-z]?)[ _-]*(?:I{1,2} )?\(?[1-8]\d\d(?:[.,]\d{1,3}|\d)?(?![\d.,]| ?m[gL])"
+    r"(?<![A-Za-z])([A-Z][A-Za-z]?)[ _-]*(?:I{1,2} )?\(?[1-8]\d\d(?:[.,]\d{1,3}|\d)?(?![\d.,]| ?m[gL])"
 )
 _TITLE_ROWS = 8
 
@@ -26,7 +26,8 @@ def _names() -> dict[str, str]:
 def emission_line(text: str) -> str | None:
     """The element of a header such as "Fe 238.863 (cps)"."""
     found = _WITH_WAVELENGTH.search(text)
-    return found[1] if found and found[1] in _names().values() else None
+    symbol = found[1].capitalize() if found else None
+    return symbol if symbol in _names().values() else None
 
 
 @lru_cache(maxsize=4096)
@@ -40,8 +41,8 @@ def element_in(text: str) -> str | None:
     is_volume = unit is not None and unit.kind == "volume"
     named = {_names()[word] for word in map(fold, words) if word in _names()}
     written = {word for word in words if word in symbols and not (is_volume and word == "V")}
-    if text.strip().isupper() and len(words) == 1:
-        written |= {words[0].capitalize()} & symbols
+    if text.isupper() and len(bare := split_label(text).words.split()) in (1, 2, 3):
+        written |= {bare[-1].capitalize()} & symbols
     found = (named | (written - _ALSO_WORDS)) or written
     return found.pop() if len(found) == 1 else None
 

@@ -274,18 +274,22 @@ def levels_of(fields: Iterable[Field], symbol: str) -> list[Field]:
     )
 
 
+def source_name(quantity: Quantity, field: Field) -> Words:
+    index = source_index(quantity, field)
+    return (index is not None and quantity.sources[index].name) or KINDS[field.group].name
+
+
 def _name_parts(quantity: Quantity, field: Field) -> Iterator[Words]:
     if field.item == "level":
         yield Text("Level {number}", number=field.index + 1)
     elif field.item == "contribution":
         yield Text("Contribution {number}", number=field.index + 1)
     elif field.group in KINDS:
-        kind, index = KINDS[field.group], source_index(quantity, field)
-        yield kind.name if index is None else quantity.sources[index].name or kind.name
+        yield source_name(quantity, field)
         if field.is_series:
             yield _ITEM_NAMES[field.item]
         elif field.item not in ("half_width", "width", "u"):
-            yield next(item.label for item in kind.fields if item.key == field.item)
+            yield next(item.label for item in KINDS[field.group].fields if item.key == field.item)
     elif field.item:
         yield _ITEM_NAMES[field.item]
 

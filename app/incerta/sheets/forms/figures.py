@@ -151,11 +151,14 @@ def find_source_numbers(search: Search) -> None:
     runs = _single_cells(search)
     candidates = []
     for run in runs:
-        scores = {name: score_notions(run.words, search.term(name)) for name in _SOURCE_NUMBERS}
+        if "%" in (run.label, run.crossing):
+            continue  # A share of the variance.
+        words = run.words - {"instrument", "absorbance"}
+        scores = {name: score_notions(words, search.term(name)) for name in _SOURCE_NUMBERS}
         name = max(scores, key=scores.__getitem__)
         for owner in _owners(search, run, name) if scores[name] else ():
             if field := _source_field(search, owner, name, run):
-                candidates.append(Candidate(field, run, scores[name]))
+                candidates.append(Candidate(field, run, scores[name] + standing(run)))
     for field in dict.fromkeys(candidate.field for candidate in candidates):
         # One balance serves both weighings, so its cell is not used up by the first.
         own = [candidate for candidate in candidates if candidate.field == field]

@@ -324,7 +324,7 @@ class _Plan:
         """Plain numbers that stay as they were: some may be old results."""
         for sheet in sheets:
             changed = self._changes.get(sheet.name, {})
-            cells = {cell for run in find_runs(sheet) for cell in run.cells}
+            cells = {cell for run in find_runs(sheet) for cell in run.cells if cell != run.anchor}
             left = sorted(
                 cell
                 for cell in cells

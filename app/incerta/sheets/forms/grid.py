@@ -5,7 +5,7 @@ from functools import cache
 from itertools import accumulate
 
 from incerta.sheets.cells import Moment, Position, Sheet
-from incerta.sheets.forms.runs import REPETITION, stem
+from incerta.sheets.forms.runs import REPETITION, notion_set, stem
 from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import Unit, split_label, unit_in, unit_named
@@ -16,9 +16,10 @@ FORM_ROWS, FORM_COLUMNS = 1000, 100
 _FORM_CELLS = 3000
 _ROWS_BELOW = 40
 _LONGEST_CHAIN = 4
+_TABLE_ROWS = notion_set("sample blank mean sd rsd")
 _PUNCTUATION = re.compile(r"[:=±|→]+|\+/-")
 _SPOILT_NUMBER = re.compile(r"[~≈]?\s*-?\d+[.,]\d[\d.,\sOolI]*[*?'´]*")
-_NOT_A_HEADER = re.compile(r":( |$)|^y ?=")
+_NOT_A_HEADER = re.compile(r":([ _]|$)|^y ?=")
 
 
 def form_height(sheet: Sheet) -> int:
@@ -176,6 +177,10 @@ class Grid:
             while other[1] < FORM_COLUMNS and not self.is_empty(other):
                 block.add(self.first(other))
                 other = step(other, False, direction)
+        # A name and its symbol, with the value left out, in a list that has one in the row before.
+        gap = self.after((cell[0], max(column for _, column in block)))
+        if (above(gap) in self.readings or self.after(gap) in self.units) and self.label_at(above(left(gap))):
+            return False
         texts = [self.labels[item] for item in block if item in self.labels]
         if len(texts) < 5 and any(isinstance(text, Moment) or _NOT_A_HEADER.search(text) for text in texts):
             return False
@@ -201,18 +206,41 @@ class Grid:
             )
             if first in self.labels and self.in_header(first):
                 header = first
-            elif is_blank and header and self.after(header, down=True)[0] != row:
+            elif is_blank and header and (self.after(header, down=True)[0] != row or headers[header[0]]):
+                header = None
+            if header and self._starts_a_list(row + 1, header):
                 header = None
             headers.append(header)
         return headers
 
+    def _starts_a_list(self, row: int, header: Position) -> bool:
+        """Whether a labelled value follows a table with no gap: its label is under numbers, or it under words."""
+        start, top = header, self.after(header, down=True)[0]
+        while self.label_at(left(start)):
+            start = self.first(left(start))
+        label = (row, start[1])
+        value = self.after(label)
+        if row <= top or label not in self.labels or value not in self.readings:
+            return False
+        is_alike = (top, label[1]) not in self.readings and (top, value[1]) not in self.labels
+        return not is_alike and not stem(self.labels[label]) & _TABLE_ROWS
+
+    def _odd_header(self, cell: Position) -> str:
+        """A word at the end of a row of numbers, as "Muestra" after the standards' concentrations."""
+        over = self.first(above(cell))
+        while self.takes_number(over):
+            over = self.first(above(over))
+        text = self.labels.get(over, "")
+        return text if stem(text) & _TABLE_ROWS and self.takes_number(self.first(left(over))) else ""
+
     def _find_crossing(self, cell: Position, down: bool) -> str:
         """The header of a cell in a run across, or the label of its row in a run down."""
         if not down:
-            if self.sheet.value(*left(cell)) in ("±", "+/-") and self.takes_number(left(left(cell))):
+            sign = self.first(left(cell))
+            if self.sheet.value(*sign) in ("±", "+/-") and self.takes_number(self.first(left(sign))):
                 return "±"
             header = self.header_over(cell)
-            return self.stacked(header) if header else ""
+            return self.stacked(header) if header else self._odd_header(cell)
         before = left(cell)
         if self.label_at(before):
             return self.chained(self.first(before))

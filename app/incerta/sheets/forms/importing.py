@@ -91,8 +91,10 @@ class _Import:
         elements = {document[key.symbol].analyte for key in self._links if key.symbol} - {""}
         symbols = [item.symbol for item in document.measurands]
         measurands = [symbol for symbol in symbols if document[symbol].analyte in elements] or symbols[:1]
+        order = {key: place for place, key in enumerate(fields_of(document, symbols))}
+        read = dict(sorted(self._read.items(), key=lambda item: order.get(item[0], len(order))))
         notes = list(dict.fromkeys(self._notes))
-        return Imported(document, self._read, self._kept(measurands), self._refused, notes, measurands)
+        return Imported(document, read, self._kept(measurands), self._refused, notes, measurands)
 
     def _kept(self, measurands: list[str]) -> list[Field]:
         started = (item.measurand.symbol for item in evaluate(self._document).outcomes if item.started)

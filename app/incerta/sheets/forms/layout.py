@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms.grid import FORM_COLUMNS, Grid, above, left, step
@@ -125,14 +125,10 @@ def _line_before(grid: Grid, label: Position) -> Line | None:
 
 def _continuation(grid: Grid, cells: list[Position], down: bool) -> list[Position]:
     """The next line of a block of numbers that has one label for all its lines."""
-    start = step(cells[0], not down)
-    before = step(start, down, -1)
+    before = step(grid.after(cells[0], not down), down, -1)
     if len(cells) < (2 if down else 3) or not grid.is_empty(before) or grid.takes_number(before):
         return []
-    line: list[Position] = []
-    while len(line) < len(cells) and grid.takes_number(cell := step(start, down, len(line))):
-        line.append(cell)
-    return line
+    return list(takewhile(grid.takes_number, (grid.after(cell, not down) for cell in cells)))
 
 
 def _spot(grid: Grid, cell: Position, down: bool) -> Spot:

@@ -1,6 +1,7 @@
 """Recognising a form: which method it is for, and where it holds each field of a budget."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from incerta import library
 from incerta.core.document import Document
@@ -13,6 +14,7 @@ from incerta.sheets.forms.grid import FORM_COLUMNS, form_height
 from incerta.sheets.forms.layout import find_runs
 from incerta.sheets.forms.runs import Run
 from incerta.sheets.forms.search import Recognition, Search
+from incerta.sheets.forms.spacers import without_spacers
 from incerta.sheets.numbers import is_reading
 from incerta.sheets.vocabulary import score, terms
 
@@ -21,12 +23,41 @@ _HEADER_ROWS = 15
 
 def recognise(sheets: Sequence[Sheet], document: Document, blank: bool = False) -> Recognition:
     """Where `sheets` hold the fields of `document`. For a template to fill, `blank` counts empty cells too."""
-    return _search(sheets, [run for sheet in sheets for run in find_runs(sheet, blank)], document, blank)
+    found = _search(sheets, _runs(sheets, blank), document, blank)
+    # An empty column may part two tables, or only space out one: the reading that explains more is right.
+    closed = {without_spacers(sheet): sheet for sheet in sheets}
+    if list(closed) != list(sheets):
+        other = _search(list(closed), _runs(list(closed), blank), document, blank)
+        if _merit(other) > _merit(found):
+            return _moved(other, closed)
+    return found
+
+
+def _runs(sheets: Sequence[Sheet], blank: bool) -> list[Run]:
+    return [run for sheet in sheets for run in find_runs(sheet, blank)]
+
+
+def _merit(found: Recognition) -> int:
+    inputs = sum(key.group not in (HEADER, FIGURES) for key in found.links)
+    return (
+        2 * inputs
+        + sum(key.item in ("value", "U") for key in found.links)
+        - len(found.doubts)
+        - len(found.unused)
+    )
+
+
+def _moved(found: Recognition, originals: Mapping[Sheet, Sheet]) -> Recognition:
+    def moved(link: Link) -> Link:
+        return replace(link, sheet=originals[link.sheet], echoes=tuple(map(moved, link.echoes)))
+
+    links = {key: moved(link) for key, link in found.links.items()}
+    return replace(found, links=links, unused=[*map(moved, found.unused)])
 
 
 def detect_method(sheets: Sequence[Sheet], presumed: str = "", blank: bool = False) -> str | None:
     """The key of the method that the form is for. `presumed` stands unless another fits clearly better."""
-    runs = [run for sheet in sheets for run in find_runs(sheet, blank)]
+    runs = _runs(sheets, blank)
     texts = (
         {sheet.name for sheet in sheets}
         | {run.label for run in runs}

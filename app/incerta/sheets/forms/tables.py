@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from incerta.core.document import Quantity
 from incerta.core.text import Text
-from incerta.sheets.forms.elements import element_in, element_of, own_element
+from incerta.sheets.forms.elements import element_in, element_of, element_words, own_element
 from incerta.sheets.forms.fields import CALIBRATION, Field
 from incerta.sheets.forms.runs import REPETITION, Run, Spot, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
+from incerta.sheets.units import split_label
 from incerta.sheets.vocabulary import Term, notions, score_notions
 
 _NOT_STANDARDS = notion_set("sample control mass volume dilution result")
@@ -40,9 +41,11 @@ def _link_standards(
         search.link(target.sibling("u"), stated)
     # Means, residuals and the like are not the sample's; another element's signals are still to come.
     for other in _beside(search, concentrations):
-        if own_element(other) in (None, own_element(signals)) and not (
+        is_control = "control" in other.words or split_label(other.label).amounts
+        is_other_element = own_element(other) not in (None, own_element(signals)) or (
             _is_signal(search, other, concentrations) and element_of(other) != element_of(signals)
-        ):
+        )
+        if not (is_control or is_other_element):
             search.claim(other.sheet, other.cells)
 
 
@@ -59,7 +62,7 @@ def _merit(search: Search, concentrations: Run, signals: Run) -> tuple[object, .
 
 
 def _score(run: Run, term: Term) -> float:
-    return score_notions(notions(run.label), term, run.unit)
+    return score_notions(notions(run.label) - element_words(run.label), term, run.unit)
 
 
 def _standard_tables(search: Search, run: Run) -> Iterator[tuple[Run, Run, Run | None]]:
@@ -121,19 +124,27 @@ def _beside(search: Search, run: Run) -> list[Run]:
             spots = [spot for spot, place in zip(other.spots, other.places, strict=True) if place in places]
             if 2 * len(spots) > len(places):
                 tracks.setdefault(other.track, other.having(spots))
-    found = []
+    sides = []
     for direction in (-1, 1):
+        side: list[Run] = []
         track = run.track + direction
-        while track in tracks or _is_filled(run, track):
-            found += [tracks[track]] if track in tracks else []
+        while (other := tracks.get(track)) or _is_filled(run, track):
+            if other and stem(other.label) - element_words(other.label) == stem(run.label) - element_words(
+                run.label
+            ):
+                # The next table, with no gap between: the columns after its first one are its own.
+                side = side if direction > 0 else []
+                break
+            side += [other] if other else []
             track += direction
-    return sorted(found, key=lambda other: other.track)
+        sides += side
+    return sorted(sides, key=lambda other: other.track)
 
 
 def _is_filled(run: Run, track: int) -> bool:
     place = run.places[1]
     cell = (place, track) if run.down else (track, place)
-    return track >= 0 and (run.sheet.shown(*cell) is not None or cell in run.sheet.slots)
+    return track >= 0 and (run.sheet.shown(*cell) is not None or run.sheet.area(*cell)[:2] in run.sheet.slots)
 
 
 def _is_signal(search: Search, run: Run, concentrations: Run) -> bool:

@@ -23,6 +23,7 @@ _VAGUE = REPETITION | notion_set("volume spent acid mean burette absorbance")
 _NOT_A_SECTION = notion_set("uncertainty total calculated value result calculo quantity")
 _MEASURES = notion_set("mass volume absorbance signal purity dilution reading")
 _SAMPLE_NAMES = notion_set("sample code site sitio estacion station")
+_MOST_REPLICATES = 4
 _REPLICATE_SPREAD = 0.15
 _WEIGHING_SPREAD = 0.05
 
@@ -147,6 +148,11 @@ def _is_one_value(search: Search, candidate: Candidate) -> bool:
     numbered_by = stem(run.corner)
     if numbered_by & _SAMPLE_NAMES and run.down and len(set(run.places)) > 1:
         return False
+    is_long = (
+        len(run.numbers) > _MOST_REPLICATES and search.document[candidate.field.symbol].origin == "typed"
+    )
+    if is_long and "sample" not in run.words | section(search, run):
+        return False  # More likely some control's series.
     if "last" in origins:
         # Replicate filters differ by more than the weighings of one filter do.
         weighed_again = not any(stem(text) & {"replicate", "count"} for text in (*crossings, run.corner))
