@@ -37,25 +37,29 @@ def titres(count):
 
 
 def prepare_gtc():
-    """What all samples share is built once, outside the timing, as a careful user of GTC would."""
+    """Each sample has its titre and volume. What they share is built once, outside the timing."""
     rows = {row.symbol: row for row in evaluate(BUDGET).budgets[0].rows}
     x = {
         symbol: sum((GTC.ureal(0, effect.u, effect.dof) for effect in row.effects), row.value)
         for symbol, row in rows.items()
     }
     factor = (x["m_gross"] - x["m_tare"]) * x["purity"] * x["V_aliquot"] * x["E_CaCO3"] * 1e6
-    factor /= x["V_sample"] * x["E_Na2CO3"] * x["V_flask"] * x["V_acid"]
+    factor /= x["E_Na2CO3"] * x["V_flask"] * x["V_acid"]
     series = sorted(
         (numbers_of(level.readings) for level in BUDGET["V_titre"].sources[1].levels), key=np.mean
     )
     means, deviations = [np.mean(item) for item in series], [np.std(item, ddof=1) for item in series]
     certificate = rows["V_titre"].effects[0].u
 
-    def one(titre):
+    tolerance, repeatability, temperature = rows["V_sample"].effects
+
+    def one(titre, volume):
+        sample = GTC.ureal(volume, tolerance.u) + GTC.ureal(0, repeatability.u, repeatability.dof)
+        sample += GTC.ureal(0, temperature.u * volume / rows["V_sample"].value)
         s = deviations[-1] * titre / means[-1] if titre > means[-1] else np.interp(titre, means, deviations)
         above = int(np.searchsorted(means, titre))
         dof = min(map(len, series[max(above - 1, 0) : above + 1])) - 1
-        result = (GTC.ureal(titre, certificate) + GTC.ureal(0, float(s), dof)) * factor
+        result = (GTC.ureal(titre, certificate) + GTC.ureal(0, float(s), dof)) / sample * factor
         return GTC.reporting.k_factor(math.floor(result.df), 95) * result.u
 
     return one
@@ -73,9 +77,9 @@ def best_of(rounds, work):
 
 
 def against_gtc():
-    readings, one = titres(SMALL), prepare_gtc()
-    document = with_samples("alkalinity", "V_titre V_sample", *(("", titre, 100.0) for titre in readings))
-    theirs, expected = best_of(2, lambda: [one(titre) for titre in readings])
+    readings, one = [(titre, 100.0 if titre < 30 else 50.0) for titre in titres(SMALL)], prepare_gtc()
+    document = with_samples("alkalinity", "V_titre V_sample", *(("", *row) for row in readings))
+    theirs, expected = best_of(2, lambda: [one(*row) for row in readings])
     # Ten at a time, since Windows counts processor time in steps of 16 ms.
     ours, batches = best_of(5, lambda: [evaluate_samples(document) for _ in range(10)])
     np.testing.assert_allclose(batches[0].results[batches[0].symbols[0]].U, expected, rtol=1e-6)

@@ -85,6 +85,14 @@ def test_each_element_and_their_sum_stand_apart():
     assert [result.error is None for result in second] == [True, False, False]
 
 
+def test_a_rows_budget_has_only_the_elements_of_the_table():
+    document = with_samples("icp", "Si.C0", ("A", 2.0))
+    evaluation = evaluate(
+        evaluate_samples(put(document, ("quantities", "Si.C0", "sources"), ())).row_document(0)
+    )
+    assert ([budget.symbol for budget in evaluation.budgets], evaluation.problems) == (["Si.X"], [])
+
+
 def test_a_signal_counts_even_where_the_budget_has_a_typed_concentration():
     first, second = evaluate_samples(with_samples("icp-published", "Al.signal", ("A", 1e5), ("B", 2e5)))
     assert second.value > 1.9 * first.value

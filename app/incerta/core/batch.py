@@ -141,11 +141,14 @@ class Batch:
             ):
                 quantity = document[symbol]
                 document = put(document, quantity.address, _weighed(quantity, earlier, readings[symbol]))
-        # The budget's own reading of an element that the table lacks belongs to another sample.
+        # An element that the table lacks was not measured on this sample, so it shows as not started.
         measured = {document[symbol].analyte for symbol in self.symbols}
         for quantity in document.quantities:
-            if quantity.role == "sample" and quantity.analyte not in {"", *measured}:
-                document = put(document, (*quantity.address, "value"), "")
+            if quantity.analyte not in {"", *measured}:
+                line = quantity.calibration and replace(quantity.calibration, standards=())
+                document = put(
+                    document, quantity.address, replace(quantity, value="", readings=(), calibration=line)
+                )
         return document
 
     def measurand(self, symbol: str) -> Measurand:
@@ -244,6 +247,8 @@ def evaluate_samples(document: Document) -> Batch:
 
 def _numbers(entries: Sequence[Entry]) -> Real:
     """NaN for an entry that holds no number."""
+    if set(map(type, entries)) == {float}:
+        return np.fromiter(entries, float, len(entries))
     return np.array([entry if type(entry) is float else number_of(entry) for entry in entries], dtype=float)
 
 

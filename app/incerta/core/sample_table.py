@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from incerta.core.document import Document, Quantity
@@ -30,8 +31,8 @@ class Column(NamedTuple):
         return entries.get(self.symbol, "")
 
     def entries(self, rows: Sequence[Sample]) -> list[Entry]:
-        part, symbol = self.part, self.symbol
-        return [getattr(sample, part).get(symbol, "") for sample in rows]
+        symbol = self.symbol
+        return [entries.get(symbol, "") for entries in map(attrgetter(self.part), rows)]
 
     def written(self, sample: Sample, entry: Entry) -> Sample:
         return put(sample, (self.part, self.symbol), entry)

@@ -25,9 +25,10 @@ from incerta.gui.samples_model import Output, SamplesModel
 from incerta.gui.tasks import Cancelled, Progress, wait_for
 
 #: In digits.
-_WIDTHS = {"name": 12, "reading": 10, "value": 9, "U": 7, "reported": 14, "verdict": 19, "remarks": 13}
+_WIDTHS = {"name": 12, "reading": 11, "value": 9, "U": 7, "reported": 14, "verdict": 19, "remarks": 13}
 _MOST_COPIED_AT_ONCE = 2000
 _ROWS_MEASURED = 30
+_HEADER_MARGINS = 5
 
 
 class SamplesGrid(Grid):
@@ -68,7 +69,7 @@ class SamplesGrid(Grid):
                 width, min(max(map(metrics.horizontalAdvance, texts), default=0) + 2 * digit, 32 * digit)
             )
             header.resizeSection(place, width)
-            wrapped = metrics.boundingRect(0, 0, width - digit, 0, Qt.TextFlag.TextWordWrap, title)
+            wrapped = metrics.boundingRect(0, 0, width - _HEADER_MARGINS, 0, Qt.TextFlag.TextWordWrap, title)
             lines = max(lines, round(wrapped.height() / metrics.lineSpacing()))
         header.setFixedHeight(min(lines, 3) * metrics.lineSpacing() + 8)
 

@@ -1,6 +1,6 @@
 """The grid of samples as an item model: the readings come from the document, the results from a Batch."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont
 from incerta.core.batch import Batch, RowResult
 from incerta.core.batch_table import remarks, result_title, verdict_cells
 from incerta.core.conformity import Verdict, verdict_line
-from incerta.core.entries import Entry, Example, parse_entry, show_entry
+from incerta.core.entries import Entry, Example, numbers_of, parse_entry, show_entry
 from incerta.core.record import Address
 from incerta.core.replicates import Replicates
 from incerta.core.sample import Sample
@@ -24,7 +24,7 @@ from incerta.core.sample_table import (
     shown_columns,
     write_cells,
 )
-from incerta.core.text import Locale
+from incerta.core.text import ENGLISH, Locale
 from incerta.gui import theme
 from incerta.gui.grid_models import Cell, GridModel, Index, Role
 from incerta.gui.inputs import example_tip
@@ -32,6 +32,7 @@ from incerta.gui.session import Session
 
 ROWS: Address = ("samples", "rows")
 _MOST_REMEMBERED = 5000
+_ROWS_COMPARED, _MOST_PADDED = 100, 5
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -67,6 +68,7 @@ class SamplesModel(GridModel):
         self._aside: set[tuple[int, str]] = set()
         self._looks: dict[Cell, Look] = {}
         self._from_budget: dict[str, Entry] = {}
+        self._decimals: dict[Column, int] = {}
         self._titles: list[str] = []
         super().__init__(session, ROWS, locale, 1)
 
@@ -93,6 +95,7 @@ class SamplesModel(GridModel):
         document = self.session.document
         if self._counted is not document.samples.rows:
             self._counted, self.own = document.samples.rows, own_columns(document)
+            self._decimals = {column: _usual_decimals(column, self._counted) for column in self.own}
         readings, symbols = shown_columns(document, self.own), reported_symbols(document, self.own)
         self._from_budget = {
             item.symbol: budget_entry(document, item.symbol) for item in readings if item not in self.own
@@ -243,7 +246,7 @@ class SamplesModel(GridModel):
                 font="italic",
             )
         entry = column.entry(sample)
-        text = show_entry(entry, texts)
+        text = show_entry(entry, texts, self._decimals.get(column, 0))
         if (
             self.batch is not None
             and not is_empty(sample)
@@ -286,6 +289,13 @@ class SamplesModel(GridModel):
         return Look(
             " · ".join(verdict_cells(result, self.texts)), verdict_line(result.conformity, self.texts), ink
         )
+
+
+def _usual_decimals(column: Column, rows: Sequence[Sample]) -> int:
+    """So that 21.5780 keeps its zero beside 21.4323. Many decimals come from a calculation, not a display."""
+    texts = (ENGLISH.exact(number) for number in numbers_of(column.entries(rows[:_ROWS_COMPARED])))
+    most = max((len(text.partition(".")[2]) for text in texts), default=0)
+    return most if most <= _MOST_PADDED else 0
 
 
 def _font(look: Look) -> QFont | None:
