@@ -24,7 +24,7 @@ def press(key, modifiers=Qt.KeyboardModifier.NoModifier):
 def type_text(text):
     """A new line is Enter."""
     for letter in text:
-        press(Key.Key_Return if letter == "\n" else letter)
+        press({"\n": Key.Key_Return, "\t": Key.Key_Tab}.get(letter, letter))
 
 
 def go_to(window, *address):

@@ -4,8 +4,9 @@ import time
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QMenu, QProgressDialog
 
 from incerta import library
 from incerta.core.edits import set_value
@@ -45,7 +46,7 @@ def test_an_unfinished_budget_is_saved_and_opened_again(window, path):
 
 
 def test_file_new_offers_every_example(window):
-    new = window.menus.actions()[0].menu().actions()[0].menu()
+    new = next(menu for menu in window.menus.findChildren(QMenu) if menu.title() == "&New")
     new.aboutToShow.emit()
     examples = [action for action in new.actions() if action.text().startswith("Example")]
     assert len(examples) == len(library.examples())
@@ -150,9 +151,6 @@ def test_unsaved_work_is_offered_back_after_the_process_is_killed(make_window, h
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(window, qtbot):
-    from PySide6.QtCore import QTimer
-    from PySide6.QtWidgets import QProgressDialog
-
     def endless(progress):
         while True:
             progress(0.5)

@@ -206,6 +206,19 @@ def test_pasted_standards_replace_the_examples(window):
     assert (line.N, line.slope) == (3, pytest.approx(1))
 
 
+def test_a_table_is_typed_as_in_excel_and_a_pasted_heading_is_passed_over(window):
+    open_tab(window, "icp")
+    standards = ("quantities", "Si.C0", "calibration", "standards")
+    go_to(window, *standards)
+    paste("Conc.\tSignal\n0\t5\n10\t1000\n")
+    go_to(window, *standards, 0, "u")
+    type_text("0\n0,03\n")
+    go_to(window, *standards, 2, "concentration")
+    type_text("20\t2000\t0,05\n30\t")
+    typed = [(item.concentration, *item.signals, item.u) for item in window.session.get(standards)]
+    assert typed == [(0, 5, 0), (10, 1000, 0.03), (20, 2000, 0.05), (30, "", "")]
+
+
 def test_a_paste_that_does_not_fit_is_refused_whole(window, monkeypatch):
     answers = Answers(monkeypatch)
     open_tab(window, "conductivity")

@@ -59,9 +59,15 @@ class CalibrationView(View):
         if readings_per_standard(quantity) > 1:
             buttons.addWidget(fewer)
         buttons.addStretch()
+        about = locale.tr("A row for each standard. Type them, or paste them from Excel.")
+        if needs_u(quantity):
+            about += " " + locale.tr(
+                "u is the standard uncertainty of its concentration, 0 for the blank. "
+                "To have it worked out from a certificate, build a dilution chain in the form."
+            )
         return stacked(
             theme.label(title, bold=True),
-            theme.hint(locale.tr("A row for each standard. Type them, or paste them from Excel.")),
+            theme.hint(about),
             with_reason(standards_grid(session, quantity, locale)),
             buttons,
             SwitchField(

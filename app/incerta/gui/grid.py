@@ -62,6 +62,7 @@ class Grid(QTableView):
         super().__init__()
         self.grid, self.address, self._most_rows = model, model.address, most_rows
         self._before_typing = model.editor.document
+        self._tabs_began_at: int | None = None
         model.setParent(self)
         self.setModel(model)
         self.setItemDelegate(LiveDelegate(self))
@@ -111,10 +112,17 @@ class Grid(QTableView):
     def _store(self, items: tuple[Any, ...]) -> None:
         self.grid.editor.set(self.address, items)
 
-    def _advance(self) -> None:
-        current = self.currentIndex()
-        following = self.grid.index(*self.grid.next_cell((current.row(), current.column())))
-        self.setCurrentIndex(following) if following.isValid() else move_on(self)
+    def _advance(self, by_tab: bool = False) -> None:
+        cell = (self.currentIndex().row(), self.currentIndex().column())
+        first_column = cell[1] if self._tabs_began_at is None else self._tabs_began_at
+        following = self.grid.index(
+            *(self.grid.next_cell(cell) if by_tab else self.grid.cell_after_enter(cell, first_column))
+        )
+        if not following.isValid():
+            move_on(self)
+            return
+        self.setCurrentIndex(following)
+        self._tabs_began_at = first_column if by_tab and following.row() == cell[0] else None
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -144,6 +152,7 @@ class Grid(QTableView):
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
+        self._tabs_began_at = None
         self._before_typing = self.grid.editor.document
 
     def mouseDoubleClickEvent(self, event: Any) -> None:
@@ -159,7 +168,7 @@ class Grid(QTableView):
             )
         self.grid.editor.finish_typing()
         if hint in (Hint.SubmitModelCache, Hint.EditNextItem):
-            self._advance()
+            self._advance(by_tab=hint == Hint.EditNextItem)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         tr = self.grid.texts.tr

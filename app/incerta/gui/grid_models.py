@@ -49,8 +49,12 @@ class GridModel(QAbstractTableModel):
         raise NotImplementedError
 
     def next_cell(self, cell: Cell) -> Cell:
-        """Where Enter goes: along the row, then to the next."""
+        """Where Tab goes: along the row, then to the next."""
         return divmod(cell[0] * self._columns + cell[1] + 1, self._columns)
+
+    def cell_after_enter(self, cell: Cell, first_column: int) -> Cell:
+        """As in Excel: down, and back to the column where a run of Tabs began."""
+        return cell[0] + 1, first_column
 
     def cell_of(self, address: Address) -> Cell | None:
         cells = ((row, column) for row in range(self._rows) for column in range(self._columns))
@@ -144,6 +148,9 @@ class SeriesModel(GridModel):
     def rows_needed(self) -> int:
         return len(self.items) // self._columns + 1
 
+    def cell_after_enter(self, cell: Cell, first_column: int) -> Cell:
+        return self.next_cell(cell)
+
     def _position(self, cell: Cell) -> int:
         return cell[0] * self._columns + cell[1]
 
@@ -210,13 +217,13 @@ class RecordsModel(GridModel):
     def pasted(self, start: Cell, text: str) -> tuple[Any, ...]:
         """A block too wide for the table is taken as lying across. Example rows below a new table are dropped."""
         block = [line.split("\t") for line in text.rstrip("\r\n").splitlines()]
+        if len(block) > 1 and self._is_heading(block[0]) and not self._is_heading(block[1]):
+            del block[0]
         room = len(self.columns) - start[1]
         cells = {(row, column): cell for row, line in enumerate(block) for column, cell in enumerate(line)}
         if max(map(len, block), default=0) > room:
             if len(block) > room:
-                raise InputError(
-                    Text("The pasted cells do not fit: there is room for {count} columns.", count=room)
-                )
+                raise InputError(self.why_no_room(room))
             cells = {(column, row): cell for (row, column), cell in cells.items()}
         records = self.with_cells(
             {(start[0] + row, start[1] + column): cell for (row, column), cell in cells.items()}
@@ -225,3 +232,12 @@ class RecordsModel(GridModel):
         if start[0] == 0 and height > 1:
             return records[:height] + tuple(record for record in records[height:] if not has_example(record))
         return records
+
+    def why_no_room(self, columns: int) -> Text:
+        return Text("The pasted cells do not fit: there is room for {count} columns.", count=columns)
+
+    @staticmethod
+    def _is_heading(cells: Sequence[str]) -> bool:
+        """Two titles or more, and no number. A lone text may be a result such as "N.D.", and stays to be seen."""
+        entries = [parse_entry(cell) for cell in cells if cell.strip()]
+        return len(entries) > 1 and all(isinstance(entry, str) for entry in entries)

@@ -83,9 +83,13 @@ class CoverageFold(_ReportingFold):
 
     def detail(self) -> str:
         coverage = self.session.document.coverage
-        if coverage.rule == "fixed":
-            return f"k = {show_entry(coverage.k, self.texts)}"
-        return f"t, {show_entry(coverage.probability, self.texts)} %"
+        k, probability = (show_entry(entry, self.texts) for entry in (coverage.k, coverage.probability))
+        rule = f"k = {k}" if coverage.rule == "fixed" else f"t, {probability} %"
+        return (
+            self.texts.tr("{rule}; upward", rule=rule)
+            if self.session.document.rounding.mode == "up"
+            else rule
+        )
 
 
 class BasisFold(_ReportingFold):

@@ -145,24 +145,20 @@ class ResultBar(View):
 
 
 class PreviewCaption(QWidget):
-    """Says whose result is on show when it is not the form's. It keeps its room, so that nothing jumps."""
+    """Says whose result is on show when it is not the form's. It sits beside the pages' tabs, so nothing jumps."""
 
     def __init__(self, session: Session, locale: Locale) -> None:
         super().__init__()
         self._session, self._texts = session, locale
-        self.text = theme.ElidedLabel()
-        self.text.setFont(theme.scaled_font(self.text, bold=True))
-        self.text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.text = theme.label(bold=True)
         self._back = theme.link_button(locale.tr("Back to the form"))
         self._back.clicked.connect(session.end_preview)
         column(self, _row(self.text, self._back))
-        self.setFixedSize(self.fontMetrics().horizontalAdvance("0") * 44, self._back.sizeHint().height())
         session.changed.connect(self.refresh)
-        self.refresh()
 
     def refresh(self) -> None:
         self.text.setText(self._texts.say(self._session.caption))
-        self._back.setVisible(bool(self._session.caption))
+        self.setVisible(bool(self._session.caption))
 
 
 def _row(*parts: QWidget) -> QHBoxLayout:

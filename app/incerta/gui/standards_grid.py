@@ -45,7 +45,7 @@ class StandardsModel(RecordsModel):
             for n in range(self._count)
         ]
         if needs_u(quantity):
-            columns.append(Column("u", ("u",)))
+            columns.append(Column(f"u, {session.document.unit_of(quantity)}", ("u",)))
         if self.solutions:
             columns.append(Column(locale.tr("Chain"), ("chain",), is_text=True))
         address = (*quantity.address, "calibration", "standards")
@@ -66,6 +66,10 @@ class StandardsModel(RecordsModel):
         if estimate is None:
             return "—"
         return self.texts.number(estimate.u, 4) if key == "u" else self.texts.number(estimate.value)
+
+    def why_no_room(self, columns: int) -> Text:
+        reason = super().why_no_room(columns)
+        return Text("{reason} For more signals, first press “+ A reading per standard”.", reason=reason)
 
     def problem_at(self, address: Address) -> Text | None:
         return super().problem_at(address) or (

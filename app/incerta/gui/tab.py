@@ -46,6 +46,7 @@ class MethodTab(QSplitter):
         self.pages = QTabWidget()
         self.caption = PreviewCaption(session, locale)
         self.pages.setCornerWidget(self.caption)
+        self.caption.refresh()
         for page in self._pages:
             holder = QWidget()
             column(holder)
