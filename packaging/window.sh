@@ -1,4 +1,4 @@
-# Driving Incerta's window on an X screen. Sourced by wine.sh and check_installs.sh.
+# Driving Incerta's window on an X screen. Sourced by wine.sh and check_installs.sh, which set WORK.
 
 # Run the calling script again on a screen of its own, with a window manager.
 on_own_screen() {
@@ -8,7 +8,8 @@ on_own_screen() {
 }
 
 fail() {
-    echo "FAILED: $*" >&2
+    import -window root "$WORK/failure.png"
+    echo "FAILED: $*. The screen is in $WORK/failure.png" >&2
     exit 1
 }
 

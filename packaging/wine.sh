@@ -170,7 +170,8 @@ open_budget() {
 
 # visit KEYS TITLE NAME: a window whose code is loaded by name, which freezing could have missed.
 visit() {
-    xdotool search --onlyvisible --name "$TITLE" windowactivate --sync key "$1"
+    xdotool search --onlyvisible --name "$TITLE" windowactivate --sync
+    xdotool key "$1"
     eventually 60 has_window "$2"
     screenshot "$RESULTS/$3.png"
     xdotool key Escape

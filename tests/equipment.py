@@ -1,6 +1,6 @@
 """A small lab's equipment, for the tests of the register."""
 
-from incerta.core.equipment import Equipment
+from incerta.core.equipment.records import Equipment
 from incerta.core.record import replace
 from incerta.core.sources import new_source
 

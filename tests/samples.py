@@ -2,8 +2,8 @@
 
 from incerta import library
 from incerta.core.record import put
-from incerta.core.sample import Sample
-from incerta.core.sample_table import with_rows
+from incerta.core.samples.records import Sample
+from incerta.core.samples.table import with_rows
 
 
 def with_samples(example, symbols, *rows):

@@ -3,7 +3,7 @@
 from incerta import library
 from incerta.core.entries import confirmed
 from incerta.core.record import put, replace
-from incerta.core.study import Criteria, Replicate, Spike, Study, StudySeries
+from incerta.core.validation.study import Criteria, Replicate, Spike, Study, StudySeries
 
 
 def results(purpose, nominal, *values, **fields):

@@ -8,8 +8,8 @@ import pytest
 
 from incerta import library, register
 from incerta.core.entries import confirmed
-from incerta.core.equipment import EQUIPMENT_KINDS
-from incerta.core.equipment_checks import equipment_problems, source_kinds
+from incerta.core.equipment.checks import equipment_problems, source_kinds
+from incerta.core.equipment.records import EQUIPMENT_KINDS
 from incerta.core.record import replace
 from incerta.core.text import InputError
 from incerta.register import ConflictError, join_register, read_register, register_path, save_change
@@ -60,7 +60,7 @@ def test_a_code_cannot_be_taken_twice(path, before):
 
 def test_processes_saving_at_once_lose_nothing(path):
     script = (
-        "import sys, pathlib; from incerta import register; from incerta.core.equipment import Equipment\n"
+        "import sys, pathlib; from incerta import register; from incerta.core.equipment.records import Equipment\n"
         "print(flush=True); input()\n"
         "for n in range(15): register.save_change(pathlib.Path(sys.argv[1]), None, Equipment(sys.argv[2] + str(n)))"
     )

@@ -15,7 +15,7 @@ import msgspec
 
 from incerta import library
 from incerta.core.entries import Example
-from incerta.core.equipment import EQUIPMENT_KINDS, Equipment, EquipmentKind, find_equipment
+from incerta.core.equipment.records import EQUIPMENT_KINDS, Equipment, EquipmentKind, find_equipment
 from incerta.core.record import Record, put, replace
 from incerta.core.text import InputError, Label, Locale, Text
 from incerta.files import read_file, write_file

@@ -19,12 +19,12 @@ import numpy as np
 import xlsxwriter
 
 from incerta import library
-from incerta.core.batch import evaluate_samples
 from incerta.core.engine import evaluate
 from incerta.core.entries import numbers_of
-from incerta.core.replicates import find_replicates
+from incerta.core.samples.batch import evaluate_samples
+from incerta.core.samples.replicates import find_replicates
 from incerta.core.text import ENGLISH
-from incerta.sheets.bench import read_bench
+from incerta.sheets.bench.reading import read_bench
 from incerta.sheets.reading import read_sheets
 from tests.samples import with_samples
 

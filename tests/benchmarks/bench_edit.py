@@ -24,8 +24,8 @@ from PySide6.QtWidgets import QApplication
 from incerta import library
 from incerta.core.engine import evaluate
 from incerta.gui.application import create_application, open_window
-from incerta.gui.inputs import NumberField
-from incerta.gui.plot_view import PlotView
+from incerta.gui.widgets.inputs import NumberField
+from incerta.gui.widgets.plot_view import PlotView
 from incerta.gui.window import SMALLEST_SCREEN
 
 TURNS = 40

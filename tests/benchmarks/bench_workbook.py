@@ -13,7 +13,7 @@ import openpyxl
 
 from incerta import library
 from incerta.core.record import replace
-from incerta.core.sample import Sample, Samples
+from incerta.core.samples.records import Sample, Samples
 from incerta.core.text import ENGLISH
 from incerta.workbook.store import open_budget, save_budget
 
@@ -32,7 +32,11 @@ def main(samples=10_000):
     with tempfile.TemporaryDirectory() as folder:
         for name, document in documents.items():
             path, repeat = Path(folder, f"{name}.xlsx"), 1 if document.samples.rows else 5
-            tasks = (partial(save_budget, path, document, ENGLISH), partial(open_budget, path), partial(openpyxl.load_workbook, path))
+            tasks = (
+                partial(save_budget, path, document, ENGLISH),
+                partial(open_budget, path),
+                partial(openpyxl.load_workbook, path),
+            )
             saving, opening, loading = (min(timeit.repeat(task, number=1, repeat=repeat)) for task in tasks)
             print(
                 f"{name:15} open {opening:.3f} s, {opening / loading:.2f} of openpyxl's load;"

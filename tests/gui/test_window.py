@@ -9,11 +9,11 @@ from incerta.core.entries import Example, has_example
 from incerta.core.record import walk
 from incerta.core.sources import KINDS
 from incerta.gui.application import FaultHandler
-from incerta.gui.fold import Fold
-from incerta.gui.grid import Grid
+from incerta.gui.form.fold import Fold
 from incerta.gui.guide import show_guide
-from incerta.gui.inputs import ChoiceField
-from incerta.gui.view import find_field
+from incerta.gui.widgets.grid import Grid
+from incerta.gui.widgets.inputs import ChoiceField
+from incerta.gui.widgets.view import find_field
 from tests.gui.analyst import CONTROL, Answers, Key, click, focused, go_to, paste, press, result, type_text
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -339,7 +339,7 @@ def test_every_page_fits_a_laptop_at_150_percent(make_window, monkeypatch, langu
 
 
 def test_a_fault_while_a_tab_is_first_shown_does_not_end_the_program(window, qtbot, monkeypatch):
-    monkeypatch.setattr("incerta.gui.result_bar.coverage_note", lambda *_: 1 / 0)
+    monkeypatch.setattr("incerta.gui.budget.result_bar.coverage_note", lambda *_: 1 / 0)
     with qtbot.captureExceptions() as raised:
         open_tab(window, "alkalinity")
     assert {kind for kind, _, _ in raised} == {ZeroDivisionError}

@@ -6,8 +6,8 @@ from incerta.core.conformity import reported_statement
 from incerta.core.document import Header, Simulation
 from incerta.core.engine import evaluate
 from incerta.core.entries import confirmed
-from incerta.core.equipment import Equipment
-from incerta.core.equipment_picking import pick_equipment
+from incerta.core.equipment.picking import pick_equipment
+from incerta.core.equipment.records import Equipment
 from incerta.core.limits import Limits, Scope
 from incerta.core.record import put, replace
 from incerta.core.sources import new_source

@@ -6,8 +6,8 @@ from pypdf import PdfReader
 from incerta import library
 from incerta.cli import main
 from incerta.core.engine import evaluate
-from incerta.core.study_edits import with_study
 from incerta.core.text import ENGLISH
+from incerta.core.validation.edits import with_study
 from incerta.report.pages import to_pdf
 from incerta.report.validation_section import validation_blocks, validation_report
 from incerta.settings import Settings

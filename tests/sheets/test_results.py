@@ -4,13 +4,13 @@ import openpyxl
 import pytest
 
 from incerta import library
-from incerta.core.batch import evaluate_samples
 from incerta.core.entries import confirmed
-from incerta.core.replicates import find_replicates
-from incerta.core.sample import Sample
-from incerta.core.sample_table import with_rows
+from incerta.core.samples.batch import evaluate_samples
+from incerta.core.samples.records import Sample
+from incerta.core.samples.replicates import find_replicates
+from incerta.core.samples.table import with_rows
 from incerta.core.text import ENGLISH, InputError
-from incerta.sheets.bench import read_bench
+from incerta.sheets.bench.reading import read_bench
 from incerta.sheets.reading import read_sheets
 from incerta.sheets.results import save_results
 from tests.samples import conductivities, with_limit, with_samples

@@ -6,8 +6,8 @@ import pytest
 from incerta import library
 from incerta.core.entries import Example
 from incerta.core.record import put
-from incerta.core.sample import Refusal, Sample
-from incerta.core.sample_table import with_rows
+from incerta.core.samples.records import Refusal, Sample
+from incerta.core.samples.table import with_rows
 from incerta.core.text import ENGLISH, Label
 from incerta.workbook.writing import write_workbook
 from tests.samples import conductivities, with_limit

@@ -2,10 +2,10 @@ import pytest
 
 from incerta import library
 from incerta.core.record import get, put
-from incerta.core.study_edits import with_study
 from incerta.core.text import ENGLISH
-from incerta.core.validation import assess
-from incerta.core.validation_statement import fitness
+from incerta.core.validation.assessment import assess
+from incerta.core.validation.edits import with_study
+from incerta.core.validation.fitness import fitness
 from incerta.workbook.archive import Archive
 from incerta.workbook.layout import cell_name
 from incerta.workbook.writing import write_workbook

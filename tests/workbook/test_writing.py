@@ -11,7 +11,7 @@ import pytest
 from incerta import library
 from incerta.core.calibration import Standard
 from incerta.core.document import Header
-from incerta.core.equipment import Equipment
+from incerta.core.equipment.records import Equipment
 from incerta.core.record import put, replace
 from incerta.core.sources import new_source
 from incerta.core.text import ENGLISH, Label

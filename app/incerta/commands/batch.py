@@ -6,12 +6,12 @@ from typing import Any
 
 from incerta.commands import common
 from incerta.commands.output import finite_or_none
-from incerta.core.batch import Batch, RowResult, evaluate_samples
-from incerta.core.batch_table import group_cells, group_headings, result_lines, table_notes
 from incerta.core.fields import explain_with_symbol
-from incerta.core.replicates import Group, Replicates, find_replicates
+from incerta.core.samples.batch import Batch, RowResult, evaluate_samples
+from incerta.core.samples.batch_table import group_cells, group_headings, result_lines, table_notes
+from incerta.core.samples.replicates import Group, Replicates, find_replicates
 from incerta.core.text import ENGLISH, InputError, Locale, Text
-from incerta.sheets.bench import read_bench
+from incerta.sheets.bench.reading import read_bench
 from incerta.sheets.reading import read_sheets
 from incerta.sheets.results import save_results
 

@@ -12,11 +12,11 @@ from incerta.core.conformity import conformity, reported, reported_statement, ru
 from incerta.core.document import Document
 from incerta.core.finding import Finding
 from incerta.core.monte_carlo import Simulated
-from incerta.core.review import largest_source, review
+from incerta.core.review.findings import largest_source, review
 from incerta.core.statement import coverage_note, summary_line, table_lines
 from incerta.core.text import ENGLISH, Locale
-from incerta.core.validation import assess
-from incerta.core.validation_statement import fitness
+from incerta.core.validation.assessment import assess
+from incerta.core.validation.fitness import fitness
 from incerta.register import register_if_reachable
 from incerta.settings import load_settings
 

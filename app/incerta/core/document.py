@@ -10,15 +10,15 @@ from incerta.core.calibration import Calibration
 from incerta.core.checks import Bounds
 from incerta.core.coverage import Coverage
 from incerta.core.entries import Entry, Series
-from incerta.core.equipment import Equipment
+from incerta.core.equipment.records import Equipment
 from incerta.core.expression import names, parse
 from incerta.core.limits import Limits, Scope
 from incerta.core.record import Address, Record
 from incerta.core.rounding import Rounding
-from incerta.core.sample import Samples
+from incerta.core.samples.records import Samples
 from incerta.core.sources import Source
-from incerta.core.study import Study
 from incerta.core.text import Label, Text, Words
+from incerta.core.validation.study import Study
 
 #: Where a value comes from. "last" is the last of repeated weighings to constant mass.
 Origin = Literal["typed", "mean", "last", "formula", "line"]

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from incerta.core import validation_lines
 from incerta.core.text import Locale, Text, Words
+from incerta.core.validation import lines as validation_lines
 from incerta.core.verification_cases import LOD_ALL, LOQ_ALL, Case, Examples, Expected
 
 #: Of an exact figure that has no tolerance of its own.

@@ -7,8 +7,6 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from incerta.core import validation_lines
-from incerta.core.batch import evaluate_samples
 from incerta.core.budget import Budget
 from incerta.core.calibration import fit_line
 from incerta.core.coverage import Coverage, whole_dof
@@ -17,11 +15,13 @@ from incerta.core.edits import set_value
 from incerta.core.engine import evaluate
 from incerta.core.monte_carlo import plan_simulation, simulate
 from incerta.core.record import Address, Record, put, replace
-from incerta.core.replicates import ALPHA, find_replicates
+from incerta.core.samples.batch import evaluate_samples
+from incerta.core.samples.replicates import ALPHA, find_replicates
 from incerta.core.sources import Shape, Source, new_source
 from incerta.core.statistics import Summary, anova, grubbs
 from incerta.core.text import Label
-from incerta.core.validation import assess
+from incerta.core.validation import lines as validation_lines
+from incerta.core.validation.assessment import assess
 
 #: Gives a built-in example by name.
 Examples = Callable[[str], Document]

@@ -84,11 +84,11 @@ class BudgetFiles(QObject):
             window, message, [tr("Import it as a form"), tr("Import it as the day's samples")]
         )
         if answer == 0:
-            from incerta.gui.import_action import import_form
+            from incerta.gui.lab_forms.import_action import import_form
 
             import_form(window, path)
         elif answer == 1:
-            from incerta.gui.samples_actions import import_samples
+            from incerta.gui.samples.actions import import_samples
 
             import_samples(window, path)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser
 
 from incerta import library
 from incerta.gui import theme
-from incerta.gui.view import column
+from incerta.gui.widgets.view import column
 
 if TYPE_CHECKING:
     from incerta.gui.window import MainWindow

@@ -15,7 +15,7 @@ from incerta import __version__, library
 from incerta.core.conformity import reported_statement
 from incerta.core.statement import coverage_note
 from incerta.gui import dialogs
-from incerta.gui.budget_table import table_text
+from incerta.gui.budget.budget_table import table_text
 
 if TYPE_CHECKING:
     from incerta.gui.window import MainWindow
@@ -36,7 +36,7 @@ class Menus(QMenuBar):
         self._add(
             tools,
             tr("&Equipment register…"),
-            self._later("equipment_dialog", "show_register"),
+            self._later("equipment.dialog", "show_register"),
             "Ctrl+Shift+E",
         )
         self._add(tools, tr("&Laboratory name and logo…"), self._later("lab_dialog", "edit_lab"))
@@ -90,11 +90,17 @@ class Menus(QMenuBar):
         self._add(menu, tr("&Save"), lambda: files.save(self._window.session), "Ctrl+S", tr("Save"))
         self._add(menu, tr("Save &as…"), lambda: files.save_as(self._window.session), "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, tr("&Import a form…"), later("import_action", "import_form"), "Ctrl+I", tr("Import"))
         self._add(
-            menu, tr("Import the &day's samples…"), later("samples_actions", "import_samples"), "Ctrl+Shift+I"
+            menu,
+            tr("&Import a form…"),
+            later("lab_forms.import_action", "import_form"),
+            "Ctrl+I",
+            tr("Import"),
         )
-        self._add(menu, tr("Export to &template…"), later("fill_action", "export_to_template"))
+        self._add(
+            menu, tr("Import the &day's samples…"), later("samples.actions", "import_samples"), "Ctrl+Shift+I"
+        )
+        self._add(menu, tr("Export to &template…"), later("lab_forms.fill_action", "export_to_template"))
         menu.addSeparator()
         self._add(menu, tr("Export PD&F…"), later("printing", "export_pdf"), "Ctrl+Shift+P")
         self._add(menu, tr("Print pre&view…"), later("printing", "preview_budget"))

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from incerta.core.record import Address
 from incerta.core.text import Locale, Text
-from incerta.gui.equipment_store import EquipmentStore
-from incerta.gui.form import Form
-from incerta.gui.result_bar import PreviewCaption, ResultBar
+from incerta.gui.budget.result_bar import PreviewCaption, ResultBar
+from incerta.gui.equipment.store import EquipmentStore
+from incerta.gui.form.form import Form
 from incerta.gui.session import Session
-from incerta.gui.view import View, column
 from incerta.gui.warm_up import WarmUp
+from incerta.gui.widgets.view import View, column
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,11 @@ class Page:
 
 
 PAGES = (
-    Page("budget", Text("Budget"), "budget_view", "BudgetView"),
-    Page("samples", Text("Samples"), "samples_view", "SamplesView"),
-    Page("calibration", Text("Calibration line"), "calibration_view", "CalibrationView"),
-    Page("simulation", Text("Monte Carlo"), "monte_carlo_view", "MonteCarloView"),
-    Page("study", Text("Validation"), "validation_view", "ValidationView"),
+    Page("budget", Text("Budget"), "budget.budget_view", "BudgetView"),
+    Page("samples", Text("Samples"), "samples.view", "SamplesView"),
+    Page("calibration", Text("Calibration line"), "budget.calibration_view", "CalibrationView"),
+    Page("simulation", Text("Monte Carlo"), "budget.monte_carlo_view", "MonteCarloView"),
+    Page("study", Text("Validation"), "validation.view", "ValidationView"),
 )
 
 

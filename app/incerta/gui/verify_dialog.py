@@ -11,7 +11,7 @@ from incerta.core.verification import COLUMNS, Checked, verdict_words
 from incerta.files import write_file
 from incerta.gui import dialogs, theme
 from incerta.gui.tasks import Cancelled, wait_for
-from incerta.gui.view import column
+from incerta.gui.widgets.view import column
 from incerta.settings import Settings
 from incerta.verification import Verification, notes, verify
 

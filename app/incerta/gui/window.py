@@ -9,15 +9,15 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QTabWidget, QWidget
 from incerta import library
 from incerta.core.text import Locale, Words
 from incerta.gui.budget_files import BudgetFiles
-from incerta.gui.equipment_store import EquipmentStore
+from incerta.gui.equipment.store import EquipmentStore
 from incerta.gui.menus import Menus
 from incerta.gui.preferences import Preferences
 from incerta.gui.recovery import Recovery
 from incerta.gui.session import Session
 from incerta.gui.tab import MethodTab
-from incerta.gui.toast import Toast
-from incerta.gui.view import column
 from incerta.gui.warm_up import WarmUp
+from incerta.gui.widgets.toast import Toast
+from incerta.gui.widgets.view import column
 
 SMALLEST_SCREEN = (1280, 680)  # A laptop at 150 %.
 

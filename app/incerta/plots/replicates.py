@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from incerta.core.replicates import Group
+from incerta.core.samples.replicates import Group
 from incerta.plots.plot import Plot
 
 if TYPE_CHECKING:

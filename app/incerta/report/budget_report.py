@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from incerta.core.budget import Budget, Evaluation
 from incerta.core.document import Document
 from incerta.core.entries import has_example
-from incerta.core.equipment import EQUIPMENT_LABELS
-from incerta.core.equipment_review import equipment_used
+from incerta.core.equipment.records import EQUIPMENT_LABELS
 from incerta.core.fields import explain
-from incerta.core.review import review
+from incerta.core.review.equipment import equipment_used
+from incerta.core.review.findings import review
 from incerta.core.text import InputError, Locale
 from incerta.report.blocks import Block, Column, Heading, PageBreak, Paragraph, Report, Table, Title
 from incerta.report.budget_sheet import budget_sheet, method_line

@@ -6,8 +6,8 @@ from incerta.core.budget import Evaluation
 from incerta.core.calibration import Calibration, Line, Standard
 from incerta.core.document import Quantity
 from incerta.core.notation import Run, equations
-from incerta.core.review_examples import uses_standards
-from incerta.core.sample_table import with_unit
+from incerta.core.review.examples import uses_standards
+from incerta.core.samples.table import with_unit
 from incerta.core.text import Locale, Text
 from incerta.plots.calibration import CalibrationPlot
 from incerta.report.blocks import (

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from incerta.core.batch import Batch, evaluate_samples
-from incerta.core.batch_table import (
+from incerta.core.budget import Evaluation
+from incerta.core.samples.batch import Batch, evaluate_samples
+from incerta.core.samples.batch_table import (
     REPLICATES_NOTE,
     group_cells,
     group_headings,
@@ -12,10 +13,9 @@ from incerta.core.batch_table import (
     table_notes,
     verdict_cells,
 )
-from incerta.core.budget import Evaluation
-from incerta.core.replicates import Replicates, find_replicates
-from incerta.core.sample_table import Column as Reading
-from incerta.core.sample_table import column_title, is_empty, own_columns
+from incerta.core.samples.replicates import Replicates, find_replicates
+from incerta.core.samples.table import Column as Reading
+from incerta.core.samples.table import column_title, is_empty, own_columns
 from incerta.core.text import Locale
 from incerta.plots.replicates import ReplicatePlots
 from incerta.report.blocks import Block, Chart, Column, Heading, Line, PageBreak, Paragraph, Table, Title

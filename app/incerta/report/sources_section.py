@@ -9,7 +9,7 @@ from incerta.core.entries import Series, is_blank
 from incerta.core.expression import Real
 from incerta.core.notation import Run, Runs, symbol_runs
 from incerta.core.record import Address
-from incerta.core.sample_table import with_unit
+from incerta.core.samples.table import with_unit
 from incerta.core.solver import Solver
 from incerta.core.sources import DISTRIBUTION_NAMES, Source
 from incerta.core.statement import show_dof

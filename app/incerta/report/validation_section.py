@@ -5,9 +5,13 @@ from collections.abc import Iterator
 from incerta.core.budget import Evaluation
 from incerta.core.document import Document
 from incerta.core.entries import has_example, show_entry
-from incerta.core.study_data import SeriesData, reading_quantities, rests_on_example, studied, study_of
-from incerta.core.study_review import study_findings
-from incerta.core.study_words import (
+from incerta.core.review.study import study_findings
+from incerta.core.text import Locale, Text
+from incerta.core.validation.assessment import Assessment, assess
+from incerta.core.validation.data import SeriesData, reading_quantities, rests_on_example, studied, study_of
+from incerta.core.validation.fitness import fitness
+from incerta.core.validation.lines import LINE_HEADINGS, VERDICTS
+from incerta.core.validation.words import (
     DETECTION_RULES,
     FACTORS,
     LABELS,
@@ -19,10 +23,6 @@ from incerta.core.study_words import (
     spike_name,
     with_unit,
 )
-from incerta.core.text import Locale, Text
-from incerta.core.validation import Assessment, assess
-from incerta.core.validation_lines import LINE_HEADINGS, VERDICTS
-from incerta.core.validation_statement import fitness
 from incerta.report.blocks import (
     Block,
     Callout,

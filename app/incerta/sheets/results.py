@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from incerta.core.batch import Batch, RowResult
-from incerta.core.batch_table import (
+from incerta.core.entries import number_of
+from incerta.core.samples.batch import Batch, RowResult
+from incerta.core.samples.batch_table import (
     REPLICATES_NOTE,
     group_headings,
     group_name,
@@ -19,9 +20,8 @@ from incerta.core.batch_table import (
     show_pairs,
     table_notes,
 )
-from incerta.core.entries import number_of
-from incerta.core.replicates import Group, Replicates
-from incerta.core.sample_table import column_title, with_unit
+from incerta.core.samples.replicates import Group, Replicates
+from incerta.core.samples.table import column_title, with_unit
 from incerta.core.text import InputError, Locale, Text
 from incerta.files import write_file
 from incerta.sheets.cells import MAX_ROWS, Progress

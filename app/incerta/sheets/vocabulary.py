@@ -61,6 +61,7 @@ class _Words(NamedTuple):
     qualifiers: frozenset[str]
     single: dict[str, str]
     compound: list[tuple[frozenset[str], str]]
+    pairs: dict[str, str]
 
 
 @cache
@@ -119,7 +120,10 @@ def notions(label: str) -> frozenset[str]:
     words = _words()
     spaced = re.sub(r"(?<=[a-zá-ú]{3})(?=[A-Z][a-z])", " ", label[:_MAX_LABEL])
     text, _, amounts = split_label(spaced)
-    found = {part for word in _tokens(text) for part in _known(word)}
+    known = " ".join(part for word in _tokens(text) for part in _known(word))
+    for pair, meaning in words.pairs.items():
+        known = known.replace(pair, meaning)
+    found = set(known.split())
     # A residue at 550 °C is not the one at 105 °C.
     found |= {words.single[n] for n, unit in amounts if unit.kind == "temperature" and n in words.single}
     for parts, notion in words.compound:
@@ -174,4 +178,4 @@ def _words() -> _Words:
         for tokens, notion in phrases
     ]
     compound.sort(key=lambda item: -len(item[0]))
-    return _Words(ignored, frozenset(table["qualifiers"]), single, compound)
+    return _Words(ignored, frozenset(table["qualifiers"]), single, compound, table["pairs"])

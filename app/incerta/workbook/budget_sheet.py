@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from incerta.core.budget import Budget
 from incerta.core.document import HEADER_LABELS
-from incerta.core.equipment import EQUIPMENT_LABELS
-from incerta.core.equipment_review import equipment_used
+from incerta.core.equipment.records import EQUIPMENT_LABELS
 from incerta.core.notation import Run, equations
-from incerta.core.review import review
+from incerta.core.review.equipment import equipment_used
+from incerta.core.review.findings import review
 from incerta.core.text import Text, Words
 from incerta.workbook import styles
 from incerta.workbook.book import Book

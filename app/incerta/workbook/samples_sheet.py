@@ -8,8 +8,11 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from incerta.core.batch import Batch, evaluate_samples
-from incerta.core.batch_table import (
+from incerta.core.document import Document
+from incerta.core.entries import Entry, number_of
+from incerta.core.record import replace
+from incerta.core.samples.batch import Batch, evaluate_samples
+from incerta.core.samples.batch_table import (
     REPLICATES_NOTE,
     group_cells,
     group_headings,
@@ -18,12 +21,9 @@ from incerta.core.batch_table import (
     table_notes,
     verdict_cells,
 )
-from incerta.core.document import Document
-from incerta.core.entries import Entry, number_of
-from incerta.core.record import replace
-from incerta.core.replicates import Replicates, find_replicates
-from incerta.core.sample import Sample
-from incerta.core.sample_table import Column, column_title, is_empty, with_rows, with_unit
+from incerta.core.samples.records import Sample
+from incerta.core.samples.replicates import Replicates, find_replicates
+from incerta.core.samples.table import Column, column_title, is_empty, with_rows, with_unit
 from incerta.core.text import Locale, Text, Words
 from incerta.workbook import styles
 from incerta.workbook.archive import Content

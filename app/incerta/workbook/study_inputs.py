@@ -7,8 +7,12 @@ from incerta.core.checks import POSITIVE, Bounds
 from incerta.core.entries import number_of
 from incerta.core.record import Address, get
 from incerta.core.statistics import Summary
-from incerta.core.study_data import reading_quantities, study_of
-from incerta.core.study_words import (
+from incerta.core.text import Text, Words
+from incerta.core.validation.assessment import Assessment, RelativeSource
+from incerta.core.validation.data import reading_quantities, study_of
+from incerta.core.validation.lines import RELATIVE_U, Limit, Line, detection_figures
+from incerta.core.validation.parts import NO_SPREAD, NOT_POSITIVE
+from incerta.core.validation.words import (
     CRITERIA,
     DETECTION_RULES,
     FACTORS,
@@ -20,10 +24,6 @@ from incerta.core.study_words import (
     series_name,
     spike_name,
 )
-from incerta.core.text import Text, Words
-from incerta.core.validation import Assessment, RelativeSource
-from incerta.core.validation_lines import RELATIVE_U, Limit, Line, detection_figures
-from incerta.core.validation_parts import NO_SPREAD, NOT_POSITIVE
 from incerta.workbook import styles
 from incerta.workbook.formulas import (
     MISSING,

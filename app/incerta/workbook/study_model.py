@@ -8,8 +8,8 @@ from incerta.core.document import Quantity
 from incerta.core.engine import evaluate
 from incerta.core.expression import ONE, Expression, Name, Operation, names, parse, substitute
 from incerta.core.notation import to_excel
-from incerta.core.study_data import bare_model, is_optional, studied
 from incerta.core.text import Text, Words
+from incerta.core.validation.data import bare_model, is_optional, studied
 from incerta.workbook import styles
 from incerta.workbook.formulas import MISSING, Term, bounds_cases, derive, entry_value
 from incerta.workbook.page import VALUE, Page

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from incerta.core.study_data import rests_on_example, studied, study_of
-from incerta.core.study_words import amount, listed
 from incerta.core.text import Text, Words
-from incerta.core.validation import Assessment, Part, RelativeSource, assess, levels_passing
-from incerta.core.validation_lines import (
+from incerta.core.validation.assessment import Assessment, Part, RelativeSource, assess, levels_passing
+from incerta.core.validation.data import rests_on_example, studied, study_of
+from incerta.core.validation.fitness import FROM_EXAMPLE, fitness, headline
+from incerta.core.validation.lines import (
     FAILS_OUTSIDE,
     LINE_HEADINGS,
     VERDICT_DECIMALS,
@@ -16,7 +16,7 @@ from incerta.core.validation_lines import (
     Line,
     detection_figures,
 )
-from incerta.core.validation_statement import FROM_EXAMPLE, fitness, headline
+from incerta.core.validation.words import amount, listed
 from incerta.workbook import styles
 from incerta.workbook.formulas import MISSING, Term, derive, guarded, quoted, sentence
 from incerta.workbook.study_inputs import StudyInputs

@@ -721,7 +721,7 @@ SPECIMENS = {
         "icp",
         """
         SILICIO
-        Patrón (mg/L) | 0 | 5 | 10 | 25 | Muestra
+        Patrón (mg/L) | Blanco | 5 | 10 | 25 | Muestra
         Intensidad | 210 | 50400 | 99800 | 251000 | 73400
         """,
         SILICON | {"Si.signal": 73400},

@@ -27,8 +27,10 @@ _SOURCE_NUMBERS = {
 _COMPANIONS = {"n": ("repeatability", "s"), "k": ("certificate", "U")}
 _NEAR = 3
 _FIGURE_WORDS = notion_set("tolerance resolution sd count combined expanded slope intercept coverage")
-_NO_OWNER = notion_set(
-    "instrument replicate value reading standard result sample s n mean metodo method absorbance"
+#: A tolerance or an s with any of these words is not the method's own instrument's.
+_OTHER_EQUIPMENT = notion_set(
+    "mass volume flask pipette cylinder burette balance temperature termometro thermometer ph wavelength onda "
+    "dry curve blank purity"
 )
 
 
@@ -74,7 +76,7 @@ def _result_items(search: Search, run: Run) -> dict[str, float]:
     words = run.words - search.background
     if run.crossing == "±":
         return {"U": _result_items(search, run.having([Spot(run.cells[0])])).get("value", 0.0)}
-    if "uncertainty" not in words and "uc" not in words:
+    if not words & {"uncertainty", "uc", "uexp"}:
         score = fit(search, run, search.term("result"))
         named = stem(run.label) - {"sample"}
         if not score and search.document.analytes and len(named) == 1 and own_element(run) and run.unit:
@@ -182,7 +184,7 @@ def _owners(search: Search, run: Run, name: str) -> list[Quantity]:
             return sharing if search.fits(unit, sharing[0]) else []
         if owner := search.owner(context - search.background, unit):
             return [owner]
-    if not stem(" ".join(words)) <= _NO_OWNER | search.background:
+    if (words - search.background) & _OTHER_EQUIPMENT or run.words & {"temperature", "blank"}:
         return []
     if name == "s":
         usual = [search.precision[0]] if search.precision and search.precision[1] != "levels" else []

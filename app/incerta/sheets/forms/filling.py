@@ -300,11 +300,11 @@ class _Plan:
                 convert(number, ours, ONE), convert(number, ours, PERCENT if was_percent else theirs)
             )
         amounts = split_label(old).amounts if isinstance(old, str) else ()
-        if amounts and convertible(ours, own := amounts[0][1]):
-            return f"{convert(number, ours, own):.15g} {own.symbol}".replace(
+        if amounts and convertible(ours, theirs := amounts[0][1]):
+            return f"{convert(number, ours, theirs):.15g} {theirs.symbol}".replace(
                 ".", link.sheet.decimal_mark or "."
             )
-        return convert(number, ours, theirs)
+        return convert(number, ours, link.unit or ours)
 
     def _put(self, key: Field, link: Link, entries: Series, contents: dict[Position, Content]) -> None:
         plain = {cell: content for cell, content in contents.items() if cell not in link.sheet.formulas}

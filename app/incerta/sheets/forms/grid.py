@@ -56,7 +56,7 @@ class Grid:
             for column, value in enumerate(cells[:FORM_COLUMNS]):
                 if value is not None:
                     self._sort((row, column), value)
-        for cell in [cell for cell in self.labels if self._is_remark(cell)]:
+        for cell in [cell for cell in self.labels if self._is_remark(cell) or self._is_zero_standard(cell)]:
             self.readings.add(cell)
             del self.labels[cell]
         for cell in [cell for cell in self.units if self._names_a_run(cell)]:
@@ -156,6 +156,11 @@ class Grid:
             return False
         neighbours = (step(cell, True, rows) for rows in (-1, 1))
         return any(other in self.readings and self.label_at(left(other)) for other in neighbours)
+
+    def _is_zero_standard(self, cell: Position) -> bool:
+        """Whether "Blanco" stands for the first of the standards' concentrations."""
+        neighbours = (step(cell, True), step(cell, False))
+        return stem(self.labels[cell]) == {"blank"} and self.readings.issuperset(neighbours)
 
     def _names_a_run(self, cell: Position) -> bool:
         """Whether a unit is all the label that its numbers have, as "mL" in a row of headers."""

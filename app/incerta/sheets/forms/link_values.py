@@ -14,7 +14,7 @@ from incerta.sheets.forms.fields import FIGURES, HEADER, Field, Link, unit_text,
 from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import Range, read_number
 from incerta.sheets.units import ONE, PERCENT, convert, split_label
-from incerta.sheets.vocabulary import terms
+from incerta.sheets.vocabulary import notions, terms
 
 _DASHES = ("-", "–", "—")
 _NEEDS_A_UNIT = ("mass", "volume", "concentration", "conductivity")
@@ -56,6 +56,8 @@ def _entry(document: Document, key: Field, link: Link, cell: Position, values: V
     value = link.sheet.value(*cell)
     if value is None or (len(link.cells) > 1 and value in _DASHES):
         return ""
+    if key.item == "concentration" and isinstance(value, str) and notions(value) == {"blank"}:
+        return 0.0
     wanted = PERCENT if is_relative(document, key, link) else wanted_unit(document, key)
     statement = split_statement(value)
     part = statement and statement.amount(spread=bool(statement.spread and key.group and key.item != "value"))

@@ -1,8 +1,9 @@
 """Finding tables: the standards of a calibration line, and the points of a certificate."""
 
-import statistics
 from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from incerta.core.document import Quantity
 from incerta.core.text import Text
@@ -128,14 +129,14 @@ def _beside(search: Search, run: Run) -> list[Run]:
     for direction in (-1, 1):
         side: list[Run] = []
         track = run.track + direction
-        while (other := tracks.get(track)) or _is_filled(run, track):
-            if other and stem(other.label) - element_words(other.label) == stem(run.label) - element_words(
+        while (column := tracks.get(track)) or _is_filled(run, track):
+            if column and stem(column.label) - element_words(column.label) == stem(run.label) - element_words(
                 run.label
             ):
                 # The next table, with no gap between: the columns after its first one are its own.
                 side = side if direction > 0 else []
                 break
-            side += [other] if other else []
+            side += [column] if column else []
             track += direction
         sides += side
     return sorted(sides, key=lambda other: other.track)
@@ -154,9 +155,12 @@ def _is_signal(search: Search, run: Run, concentrations: Run) -> bool:
     if len(run.numbers) != len(concentrations.numbers) or len(set(run.numbers)) < 2:
         return bool(named)
     # A line that is hardly straight is still the lab's line if its column says so; the review will object.
-    return bool(named) and (
-        bool(_score(run, term)) or statistics.correlation(concentrations.numbers, run.numbers) > 0.9
-    )
+    return bool(named) and (bool(_score(run, term)) or _rises_with(concentrations, run))
+
+
+def _rises_with(concentrations: Run, run: Run) -> bool:
+    with np.errstate(all="ignore"):
+        return bool(np.corrcoef(concentrations.numbers, run.numbers)[0, 1] > 0.9)
 
 
 def find_certificate(search: Search) -> None:

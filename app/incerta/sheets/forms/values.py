@@ -1,7 +1,6 @@
 """Finding the values of the quantities: each field gets the cells whose words fit it best."""
 
 import math
-import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -19,7 +18,7 @@ from incerta.sheets.vocabulary import Term, notions, score_notions, terms
 
 _LEAST, _SURE, _TIE = 1.45, 2.0, 0.15
 #: A label of these words alone takes its meaning from the section that it is in.
-_VAGUE = REPETITION | notion_set("volume spent acid mean burette absorbance")
+_VAGUE = REPETITION | notion_set("volume spent used titrated acid mean burette absorbance")
 _NOT_A_SECTION = notion_set("uncertainty total calculated value result calculo quantity")
 _MEASURES = notion_set("mass volume absorbance signal purity dilution reading")
 _SAMPLE_NAMES = notion_set("sample code site sitio estacion station")
@@ -121,7 +120,7 @@ def _overlap(one: Run, other: Run) -> bool:
 
 def _level(run: Run) -> float:
     """The run's mean, on a scale that does not depend on its unit."""
-    return statistics.fmean(run.numbers) * 10.0 ** (run.unit.power if run.unit else 0)
+    return sum(run.numbers) / len(run.numbers) * 10.0 ** (run.unit.power if run.unit else 0)
 
 
 def _same(one: Run, other: Run) -> bool:
@@ -208,6 +207,12 @@ def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator
         for run in runs
         if (score := fit(search, run, term) or _sample_row(search, quantity, run)) >= _LEAST
     ]
+    if quantity.origin == "mean":
+        # A series with no telling label is still the readings behind a mean that has one.
+        means = [run for run, score in scored if score >= _SURE and len(run.numbers) == 1]
+        scored += [
+            (run, _SURE) for run in runs if len(run.numbers) > 2 and any(_same(run, mean) for mean in means)
+        ]
     for run, score in scored:
         if run.is_empty:
             if score < _SURE or not _asks_for_a_number(search, quantity, run):

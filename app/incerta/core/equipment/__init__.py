@@ -1,0 +1,1 @@
+"""Equipment, and how its figures enter a budget."""

@@ -1,0 +1,1 @@
+"""What an assessor would ask about a budget."""

@@ -1,0 +1,1 @@
+"""The day's samples, and replicates among them."""

@@ -1,0 +1,1 @@
+"""The result and its pages: budget, calibration and Monte Carlo."""

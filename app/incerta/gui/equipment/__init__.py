@@ -1,0 +1,1 @@
+"""The equipment register, and picking from it."""

@@ -1,0 +1,1 @@
+"""Importing a lab's form, and filling its template."""

@@ -1,0 +1,1 @@
+"""Fields, grids and plots that every page is built from."""

@@ -1,0 +1,1 @@
+"""Bench sheets: tables of the day's samples."""

@@ -1,0 +1,1 @@
+"""Sheets that hold the data of a validation study."""
