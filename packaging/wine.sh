@@ -194,7 +194,7 @@ stage_window() {
     eventually 120 budget_holds "$code"
     close_window "$TITLE" "$WINDOW"
     open_budget reopened
-    visit ctrl+e 'Registro de equipos' register
+    visit ctrl+shift+e 'Registro de equipos' register
     visit F1 'del analista' guide
     close_window "$TITLE" "$WINDOW"
     [ ! -e "$USER_DATA/incerta.log" ] || fail "$(cat "$USER_DATA/incerta.log")"
