@@ -271,6 +271,18 @@ def test_a_chain_is_extended_in_the_form(window):
     assert window.session.document["Al.solution3"].inputs == ("Al.material1", "Al.pipette3", "Al.flask3")
 
 
+def test_a_dilution_is_worked_out_from_a_pipette_and_a_flask(window):
+    open_tab(window, "icp")
+    choose(window, ("quantities", "dilution", "origin"), "From a pipette and a flask")
+    for symbol, volume in (("V_dilution_pipette", "25"), ("V_dilution_flask", "100")):
+        go_to(window, "quantities", symbol, "value")
+        type_text(volume)
+        for position, key in enumerate(("half_width", "s", "delta_T")):
+            go_to(window, "quantities", symbol, "sources", position, "numbers", key)
+            type_text("0,03\n10" if key == "s" else "0,03")
+    assert result(window) == "Al = (101 ± 22) mg/kg"
+
+
 def test_coverage_rounding_and_basis(window):
     open_tab(window, "nitrite")
     choose(window, ("reported_basis",), "N")

@@ -294,3 +294,10 @@ def test_no_entry_breaks_the_review_or_its_words(data):
         words = [finding.message for finding in review(evaluation, budget)]
         for text in map(library.locale("es").say, [*words, largest_source(evaluation, budget) or ""]):
             assert "{" not in text and "—" not in text
+
+
+def test_a_typed_dilution_needs_a_source():
+    diluted = set_value(ours("nitrite"), "dilution", 5.0)
+    assert "Dilution factor is 5" in message(diluted, "exact-dilution")
+    assert "exact-dilution" not in codes(add_source(diluted, "dilution", new_source("stated", u=0.01)))
+    assert "exact-dilution" not in codes(ours("nitrite"))

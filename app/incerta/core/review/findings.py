@@ -39,6 +39,7 @@ def review(evaluation: Evaluation, budget: Budget, register: Sequence[Equipment]
         *_bad_limits(budget),
         *_low_dof(budget),
         *_precision(document, budget),
+        *_exact_dilutions(budget),
         *(finding for quantity in quantities for finding in series_findings(evaluation, quantity)),
         *equipment_findings(document, budget, register),
         *(study_findings(document) if document.study and studied(document).symbol == budget.symbol else ()),
@@ -107,6 +108,18 @@ def _precision(document: Document, budget: Budget) -> Iterator[Finding]:
         if document.is_result(row.symbol) or row.quantity.role == "sample" or row.quantity.calibration:
             yield from _averaging(document, effect)
         yield from _no_scatter(document, row, effect)
+
+
+def _exact_dilutions(budget: Budget) -> Iterator[Finding]:
+    for row in budget.rows:
+        is_typed_factor = row.quantity.origin == "typed" and "formula" in row.quantity.origins
+        if is_typed_factor and row.value != 1 and not row.effects:
+            message = Text(
+                "{name} is {value} and has no uncertainty. Work it out from a pipette and a flask, or add a source.",
+                name=row.name,
+                value=row.value,
+            )
+            yield Finding("exact-dilution", message, (*row.quantity.address, "origin"))
 
 
 def _averaging(document: Document, effect: Effect) -> Iterator[Finding]:

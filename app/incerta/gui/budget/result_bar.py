@@ -157,7 +157,10 @@ class PreviewCaption(QWidget):
         session.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        self.text.setText(self._texts.say(self._session.caption))
+        metrics, caption = self.text.fontMetrics(), self._texts.say(self._session.caption)
+        self.text.setText(
+            metrics.elidedText(caption, Qt.TextElideMode.ElideMiddle, metrics.horizontalAdvance("0" * 24))
+        )
         self.setVisible(bool(self._session.caption))
 
 

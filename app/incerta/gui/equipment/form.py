@@ -54,6 +54,9 @@ class EquipmentForm(QWidget):
         if len(spec.units) > 1:
             units = ChoiceField(editor, ("unit",), {unit: unit for unit in spec.units})
             yield field_row(locale.tr("Unit of its figures"), units)
+            yield theme.hint(
+                locale.tr("It applies to every figure here, the size too. Changing it converts none.")
+            )
 
     def _shape_of_size(self) -> Hashable:
         return self._editor.document.unit, self._editor.document.graduated

@@ -1,6 +1,7 @@
 """The form: today's readings on top, and what changes once a year folded below."""
 
 from collections.abc import Hashable, Iterator
+from itertools import groupby
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
@@ -89,7 +90,11 @@ class Form(QScrollArea):
 
         yield _heading(locale.tr("Sample"), first=True)
         yield field_row(locale.tr("Sample code"), TextField(session, ("header", "sample"), locale))
-        yield from (value_fields(context, item, name(item)) for item in quantities if item.role == "sample")
+        readings = (quantity for quantity in quantities if quantity.role == "sample")
+        for is_shared, group in groupby(readings, key=lambda quantity: not quantity.analyte):
+            if is_shared and document.analytes:
+                yield theme.hint(locale.tr("The same for all elements:"))
+            yield from (value_fields(context, quantity, name(quantity)) for quantity in group)
         yield HeaderFold(context)
         yield _heading(locale.tr("Sources of uncertainty"))
         yield from (QuantityFold(context, item, name(item), item.role != "sample") for item in quantities)
