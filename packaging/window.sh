@@ -23,7 +23,7 @@ eventually() {
     done
 }
 
-has_window() { xdotool search --onlyvisible --name "$1" >/dev/null; }
+has_window() { xdotool search --onlyvisible --name "$1" >/dev/null 2>&1; }
 has_no_window() { ! has_window "$1"; }
 
 # screenshot FILE: take it once the screen has stopped changing, as plots arrive after the window.

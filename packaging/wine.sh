@@ -140,15 +140,17 @@ run_installer() {
     windows "dist/$(basename "$FILES"/incerta/dist/*-setup.exe)" /VERYSILENT /SUPPRESSMSGBOXES "/LANG=$1"
 }
 
+lay_register() { install -D -m 644 "$FILES/incerta/tests/fixtures/register-v1.json" "$USER_DATA/equipment.json"; }
+
 stage_install() {
     windows reg add 'HKCU\Software\Classes\.xlsx' /ve /d Excel.Sheet.12 /f >/dev/null
     run_installer en
-    mkdir -p "$USER_DATA"
-    cp "$FILES/incerta/tests/fixtures/register-v1.json" "$USER_DATA/equipment.json"
+    lay_register
     touch "$INSTALLED/_internal/of-the-last-version.dll"
     run_installer es
     [ ! -e "$INSTALLED/_internal/of-the-last-version.dll" ] || fail "the upgrade left an old library"
     [ "$(ls "$INSTALLED"/unins*.exe | wc -l)" = 1 ] || fail "the upgrade installed a second copy"
+    [ -s "$USER_DATA/equipment.json" ] || fail "the upgrade lost the register"
     [ -s "$INSTALLED/THIRD-PARTY-LICENCES.txt" ] || fail "there are no licences"
     [ -n "$(find "$PROFILE" -path '*Start Menu*' -name Incerta.lnk)" ] || fail "there is no Start menu entry"
     [[ $(registry 'Classes\SystemFileAssociations\.xlsx' /s) == *'Abrir con Incerta'* ]] || fail "no Open with"
@@ -168,14 +170,26 @@ open_budget() {
     screenshot "$RESULTS/$1.png"
 }
 
-# visit KEYS TITLE NAME: a window whose code is loaded by name, which freezing could have missed.
+# visit KEYS TITLE NAME [COMMAND]: a window whose code is loaded by name, which freezing could have missed.
 visit() {
     xdotool search --onlyvisible --name "$TITLE" windowactivate --sync
     xdotool key "$1"
     eventually 60 has_window "$2"
     screenshot "$RESULTS/$3.png"
+    "${4:-true}"
     xdotool key Escape
     eventually 60 has_no_window "$2"
+}
+
+register_lacks() { ! grep --quiet "$1" "$USER_DATA/equipment.json"; }
+
+# The first entry, the Remove button, and its question.
+remove_balance() {
+    xdotool key --delay 1000 Down Tab Tab Tab space
+    eventually 60 has_window '^Incerta$'
+    xdotool key --delay 1000 shift Return
+    eventually 60 register_lacks BAL-01
+    sleep 2
 }
 
 budget_holds() {
@@ -188,13 +202,14 @@ sys.exit(sys.argv[2].encode() not in zipfile.ZipFile(sys.argv[1]).read("xl/share
 stage_window() {
     local code=W-$RANDOM
     rm -f "$USER_DATA/incerta.log"
+    lay_register
     open_budget window
     xdotool type --delay 100 "$code"
     xdotool key ctrl+s
     eventually 120 budget_holds "$code"
     close_window "$TITLE" "$WINDOW"
     open_budget reopened
-    visit ctrl+shift+e 'Registro de equipos' register
+    visit ctrl+shift+e 'Registro de equipos' register remove_balance
     visit F1 'del analista' guide
     close_window "$TITLE" "$WINDOW"
     [ ! -e "$USER_DATA/incerta.log" ] || fail "$(cat "$USER_DATA/incerta.log")"
