@@ -54,6 +54,8 @@ def find_form(
                 file=path.name,
             )
         )
+    if found.profile:
+        found.notes.insert(0, Text("Recognised by the profile “{name}”.", name=found.profile))
     return found
 
 

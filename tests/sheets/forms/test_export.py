@@ -50,3 +50,31 @@ def test_importing_it_as_a_form_takes_the_first_sample():
     assert {"m_sample", "Al.signal", "Ni.C0.calibration.u"} <= {key.key for key in imported.kept}
     lines = evaluate(imported.document).lines
     assert (lines["Ni.C0"].slope, lines["Zn.C0"].x) == (pytest.approx(100), (0, 1, 2, 4))
+
+
+SOLUTIONS = [
+    ("Blank", 0, 0),
+    ("Std 1", 1, 100),
+    ("Std 2", 2, 200),
+    ("Std 3", 4, 400),
+    ("F-1", "", 150),
+    ("F-2", "", 90),
+]
+LONG = "\nLabel | Element | Intensity | Conc. (mg/L)" + "".join(
+    f"\n{name} | {line} | {signal * gain} | {concentration}"
+    for name, concentration, signal in SOLUTIONS
+    for line, gain in (("Ni 231.604", 1), ("Zn 206.200", 2), ("Zn 213.857", 7))
+)
+WIDE = "\nSample Name | Conc. (mg/L) | Ni 231.604 | Zn 206.200" + "".join(
+    f"\n{name} | {concentration} | {signal} | {2 * signal}" for name, concentration, signal in SOLUTIONS
+)
+
+
+@pytest.mark.parametrize("drawing", [LONG, WIDE], ids=["a row for each element", "a column for each element"])
+def test_an_export_with_the_standards_among_its_rows(drawing):
+    document = library.example("icp")
+    imported = apply_form(document, recognise(sheets(drawing), document))
+    evaluation = evaluate(imported.document)
+    assert (imported.document.header.sample, imported.refused) == ("F-1", {})
+    assert [evaluation.lines[f"{element}.C0"].slope for element in ("Ni", "Zn")] == pytest.approx([100, 200])
+    assert [evaluation.values[f"{element}.C0"] for element in ("Ni", "Zn")] == pytest.approx([1.5, 1.5])

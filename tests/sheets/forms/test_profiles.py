@@ -123,3 +123,15 @@ def test_a_profile_that_cannot_be_used(content, reason):
     with pytest.raises(InputError, match=reason):
         profiles.read_profile(path)
     assert [profile.name for profile in profiles.kept_profiles().values()] == ["a/b: c"]
+
+
+def test_a_form_for_one_element_is_not_read_into_it_when_it_holds_another():
+    drawing = SPECIMENS["icp, English, another element, other units"].drawing
+    form = sheets(drawing)
+    review = Review(form, library.example("icp"), None)
+    review.choose(Field("Si.signal"), form[0], review.found.links[Field("Si.signal")].cells)
+    read = imported_with(
+        review.profile("x"), drawing.replace("Silicon", "Sodium").replace("Si ", "Na "), "icp"
+    ).read
+    assert read[Field("Na.signal")] == (73400,)
+    assert not [key for key in read if key.symbol.startswith("Si.")]

@@ -31,11 +31,7 @@ class Solution:
 
     @property
     def kind(self) -> str:
-        """ "blank", "standard", "control" or "sample", by its name."""
-        words = notions(self.name)
-        if words & {"calibration", "standard"} and not words & {"control", "blank"}:
-            return "standard"
-        return next((kind for kind in ("blank", "control") if kind in words), "sample")
+        return kind_of(self.name)
 
     def link(self, element: str) -> Link:
         column, unit = self.columns[element]
@@ -45,6 +41,14 @@ class Solution:
         """The quantity that its number is: the signal, or the concentration that the instrument worked out."""
         unit = self.columns[element][1]
         return qualified(element, "C0" if unit and unit.kind in ("concentration", "parts") else "signal")
+
+
+def kind_of(name: str) -> str:
+    """Whether a solution is a "blank", a "standard", a "control" or a "sample", by its name."""
+    words = notions(name)
+    if words & {"calibration", "standard"} and not words & {"control", "blank"}:
+        return "standard"
+    return next((kind for kind in ("blank", "control") if kind in words), "sample")
 
 
 def solutions(sheets: Sequence[Sheet]) -> Iterator[Solution]:
@@ -99,15 +103,19 @@ def find_export_sample(search: Search) -> None:
     if not samples:
         return
     first = samples[0]
-    search.found.links[Field(group=HEADER, item="sample")] = Link(first.sheet, (first.cell,))
+    link_sample_name(search, first.sheet, first.cell, len(samples))
     for element in first.columns:
         search.include(element)
         search.found.links[Field(first.symbol(element))] = first.link(element)
-    if len(samples) > 1:
+
+
+def link_sample_name(search: Search, sheet: Sheet, cell: Position, count: int) -> None:
+    search.found.links[Field(group=HEADER, item="sample")] = Link(sheet, (cell,))
+    if count > 1:
         search.note(
             Text(
                 "The file has several samples, and the first, {name}, was taken. The Samples view takes all.",
-                name=first.name,
+                name=sheet.text(*cell),
             )
         )
 

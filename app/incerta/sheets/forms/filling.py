@@ -63,7 +63,7 @@ class _Plan:
         self._changes: dict[str, dict[Position, Content]] = {}
         self._written: dict[Field, Series] = {}
         self._calculated: set[Field] = set()
-        self._notes: list[Text] = []
+        self._notes = list(found.notes)
 
     def make(self, sheets: Sequence[Sheet]) -> Filling:
         for key, link in self._links.items():

@@ -5,14 +5,14 @@ Each line of cells is stored by its distance from a label, so it is found again 
 
 import contextlib
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 import msgspec
 
-from incerta.core.document import Document
+from incerta.core.document import Document, qualified
 from incerta.core.record import Record
 from incerta.core.text import InputError, Text
 from incerta.files import read_file, write_file
@@ -118,27 +118,41 @@ def locate(
         found.links.pop(key, None)
         found.doubts.pop(key, None)
     placed: Links = {}
-    for stored in profile.links:
-        if not is_known(document, stored.field):
+    # The user's corrections come first, and take their cells from any field that recognition gave them to.
+    for stored in sorted(profile.links, key=lambda stored: not stored.chosen):
+        key = _for_this_element(stored.field, profile, found)
+        if not is_known(document, key):
             continue
-        link, own = _place(stored, sheets), found.links.get(stored.field)
-        if link and not stored.chosen and own and (own.sheet, own.cells[0]) == (link.sheet, link.cells[0]):
-            link = own if len(own.cells) >= len(link.cells) or not blank else link
+        link, own = _place(stored, sheets), found.links.get(key)
+        if own and not stored.chosen and not _overlaps(own, placed):
+            # A blank template may no longer show how long a series is.
+            is_longer = blank and link and link.cells[0] == own.cells[0] and len(link.cells) > len(own.cells)
+            link = link if is_longer else own
         if link:
-            placed[stored.field] = link
-        elif stored.chosen:
-            found.links.pop(stored.field, None)
+            placed[key] = link
+        elif stored.chosen and stored.lines:
+            found.links.pop(key, None)
             found.notes.append(
                 Text("The profile's label “{label}” is not in this file.", label=stored.lines[0].label)
             )
-    taken = {(link.sheet, cell) for link in placed.values() for cell in link.cells}
-    free = {
-        key: link
-        for key, link in found.links.items()
-        if not any((link.sheet, cell) in taken for cell in link.cells)
-    }
-    found.links = free | placed
+    found.links = {key: link for key, link in found.links.items() if not _overlaps(link, placed)} | placed
     return found
+
+
+def _overlaps(link: Link, others: Links) -> bool:
+    return any(other.sheet is link.sheet and set(other.cells) & set(link.cells) for other in others.values())
+
+
+def _for_this_element(key: Field, profile: Profile, found: Recognition) -> Field:
+    """A form for one element serves for any other: the file says which it is."""
+
+    def elements(fields: Iterable[Field]) -> set[str]:
+        return {item.symbol.rpartition(".")[0] for item in fields} - {""}
+
+    theirs, ours = elements(stored.field for stored in profile.links), elements(found.links)
+    if len(theirs) == len(ours) == 1 and elements([key]):
+        return Field(qualified(ours.pop(), key.symbol.rpartition(".")[2]), key.group, key.item, key.index)
+    return key
 
 
 def _plain(text: str) -> str:

@@ -12,6 +12,7 @@ from incerta.sheets.forms.export import find_export_sample
 from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link
 from incerta.sheets.forms.grid import FORM_COLUMNS, form_height
 from incerta.sheets.forms.layout import find_runs
+from incerta.sheets.forms.long_export import find_long_export
 from incerta.sheets.forms.runs import Run
 from incerta.sheets.forms.search import Recognition, Search
 from incerta.sheets.forms.spacers import without_spacers
@@ -99,6 +100,7 @@ def _top_texts(sheet: Sheet) -> list[str]:
 def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank: bool) -> Recognition:
     search = Search(sheets, runs, document, blank)
     # Whole tables come first: their columns would pass for single values.
+    find_long_export(search)
     tables.find_calibrations(search)
     find_export_sample(search)
     tables.find_certificate(search)
