@@ -21,7 +21,7 @@ OLDEST_PYTHON = (3, 11)
 
 def install(extra: str) -> None:
     """Install the project with `extra`, unless that was done since pyproject.toml last changed."""
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + str(ROOT).encode()).hexdigest()
     stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
     if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
         return
@@ -64,8 +64,10 @@ def main(arguments: list[str]) -> int:
         )
     if task == "benchmark":
         folder = ROOT / "tests" / "benchmarks"
-        scripts = [folder / f"bench_{name}.py" for name in rest] or sorted(folder.glob("bench_*.py"))
-        return run_all(*((PYTHON, script) for script in scripts))
+        modules = [f"bench_{name}" for name in rest] or sorted(
+            path.stem for path in folder.glob("bench_*.py")
+        )
+        return run_all(*((PYTHON, "-m", f"tests.benchmarks.{module}") for module in modules))
     return subprocess.call((PYTHON, "-m", "incerta", *arguments))
 
 
