@@ -12,7 +12,8 @@ from incerta.core.conformity import conformity, reported, reported_statement, ru
 from incerta.core.document import Document
 from incerta.core.finding import Finding
 from incerta.core.monte_carlo import Simulated
-from incerta.core.review.findings import largest_source, review
+from incerta.core.review.findings import review
+from incerta.core.review.largest import largest_source
 from incerta.core.statement import coverage_note, summary_line, table_lines
 from incerta.core.text import ENGLISH, Locale
 from incerta.core.validation.assessment import assess

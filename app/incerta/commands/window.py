@@ -1,6 +1,7 @@
 """incerta [BUDGET]"""
 
 import argparse
+import gc
 import os
 import sys
 from pathlib import Path
@@ -32,6 +33,7 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
         raise InputError(
             Text("There is no screen for the window. See “incerta --help” for commands that need none.")
         )
+    gc.disable()  # Starting makes much that lasts, and no garbage worth the search.
     from incerta.gui.application import run_window
 
     return run_window(example or path)

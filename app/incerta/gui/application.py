@@ -1,6 +1,7 @@
 """Starting the window, and catching what nobody expected."""
 
 import contextlib
+import gc
 import sys
 import traceback
 from pathlib import Path
@@ -78,6 +79,7 @@ def offer_recovery(window: MainWindow) -> None:
 
 def finish_starting(window: MainWindow, path: Path | None) -> None:
     """What can wait until the window has been painted."""
+    gc.enable()
     window.warm_up.start()
     window.equipment.reload()
     offer_recovery(window)

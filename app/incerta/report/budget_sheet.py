@@ -9,7 +9,7 @@ from incerta.core.coverage import whole_dof
 from incerta.core.document import HEADER_LABELS, Document
 from incerta.core.finding import Finding
 from incerta.core.notation import Run, equations, symbol_runs
-from incerta.core.review.findings import largest_source
+from incerta.core.review.largest import largest_source
 from incerta.core.statement import BUDGET_COLUMNS, effect_cells, row_cells, show_dof, statement
 from incerta.core.text import Locale
 from incerta.plots.diagram import Diagram

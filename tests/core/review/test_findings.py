@@ -10,7 +10,8 @@ from incerta.core.engine import evaluate, evaluate_columns
 from incerta.core.entries import Example, confirmed
 from incerta.core.limits import Scope
 from incerta.core.record import get, put, replace, walk
-from incerta.core.review.findings import largest_source, review
+from incerta.core.review.findings import review
+from incerta.core.review.largest import largest_source
 from incerta.core.review.ranges import column_cautions, range_findings
 from incerta.core.sources import new_source
 from incerta.core.text import ENGLISH

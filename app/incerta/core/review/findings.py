@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from incerta.core.budget import Budget, Effect, Evaluation, Row
 from incerta.core.conformity import FIELD_NAMES, limit_problems
-from incerta.core.coverage import combine, student_k, whole_dof
+from incerta.core.coverage import student_k, whole_dof
 from incerta.core.document import Document, Quantity
 from incerta.core.equipment.records import Equipment
 from incerta.core.fields import field_name
@@ -18,7 +17,6 @@ from incerta.core.review.examples import example_findings, uses_standards
 from incerta.core.review.ranges import range_findings
 from incerta.core.review.series import series_findings
 from incerta.core.review.study import study_findings
-from incerta.core.rounding import round_result
 from incerta.core.statement import floored_dof
 from incerta.core.text import Text
 from incerta.core.validation.data import studied
@@ -144,23 +142,3 @@ def _no_scatter(document: Document, row: Row, effect: Effect) -> Iterator[Findin
             field=field_name(document, effect.address),
         )
         yield Finding("identical-replicates", message, effect.address)
-
-
-def largest_source(evaluation: Evaluation, budget: Budget) -> Text | None:
-    """Where effort pays most: the largest source, and what U would be if it were halved."""
-    if budget.u == 0:
-        return None
-    row, largest = max(budget.effects, key=lambda pair: pair[1].share)
-    u, dof = combine(
-        [(effect.contribution / (2 if effect is largest else 1), effect.dof) for _, effect in budget.effects]
-    )
-    k = budget.k if budget.probability is None else student_k(budget.probability, dof)
-    halved = round_result(budget.value, float(k * u), evaluation.document.rounding)
-    return Text(
-        "Largest source: {source} ({share} %). If it were halved, U would be {halved}{unit} instead of {U}.",
-        source=Text("{whole} › {part}", whole=row.name, part=largest.source.title),
-        share=round(largest.share),
-        halved=Decimal(halved.U),
-        unit=f" {budget.unit}".rstrip(),
-        U=Decimal(budget.rounded.U),
-    )

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from incerta.core.notation import equations
-from incerta.core.review.findings import largest_source
+from incerta.core.review.largest import largest_source
 from incerta.core.text import Locale
 from incerta.gui import theme
 from incerta.gui.budget.budget_plots import DiagramView, PieView

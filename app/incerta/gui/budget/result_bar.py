@@ -12,7 +12,6 @@ from incerta.core.conformity import reported_statement
 from incerta.core.fields import explain
 from incerta.core.finding import Finding, Remedy
 from incerta.core.record import Address
-from incerta.core.review.findings import review
 from incerta.core.statement import combined_note, coverage_note, relative_note
 from incerta.core.text import Locale
 from incerta.gui import theme
@@ -121,6 +120,8 @@ class ResultBar(View):
     def _findings(self, budget: Budget | None) -> Sequence[Finding]:
         if budget is None or not self._warm_up.is_finished:
             return ()
+        from incerta.core.review.findings import review  # Loaded by the warm-up.
+
         return review(self.session.shown, budget, self._equipment.items)
 
     def _show_notices(self, colour: str, are_findings: bool) -> None:

@@ -123,8 +123,8 @@ def order_tabs(widget: QWidget) -> None:
 
 
 def _focusable(root: QWidget) -> Iterator[QWidget]:
-    for child in root.children():
-        if isinstance(child, QWidget) and not child.isWindow():
-            if child.focusPolicy() & Qt.FocusPolicy.TabFocus and not child.focusProxy():
-                yield child
-            yield from _focusable(child)
+    """In reading order, which is that of the widget tree. A popup's widgets are not among them."""
+    for widget in root.findChildren(QWidget):
+        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        if takes_tab and root.isAncestorOf(widget):
+            yield widget
