@@ -5,6 +5,8 @@ on_own_screen() {
     [ -n "${INCERTA_OWN_SCREEN:-}" ] ||
         INCERTA_OWN_SCREEN=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" bash "$@"
     openbox >/dev/null 2>&1 &
+    set -o errtrace
+    trap 'echo "FAILED: $BASH_COMMAND" >&2' ERR
 }
 
 fail() {

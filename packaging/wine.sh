@@ -62,7 +62,7 @@ windows_pip() {
 
 enter_chroot() {
     mountpoint --quiet "$CHROOT/w" && return
-    mkdir -p "$CHROOT/w" "$CHROOT/tmp/.X11-unix" "$FILES/incerta"
+    mkdir -p "$CHROOT/w" "$FILES/prefix" "$FILES/incerta"
     mount -t proc proc "$CHROOT/proc"
     mount --rbind /dev "$CHROOT/dev"
     mount --bind "$FILES" "$CHROOT/w"
