@@ -16,6 +16,7 @@ from incerta.report.budget_report import budget_report
 from incerta.report.pages import to_pdf
 from incerta.settings import Settings
 from tests.report.paper import squeezed, texts_of
+from tests.samples import with_samples
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -169,3 +170,10 @@ def test_monte_carlo_is_printed_only_when_asked_for(qapp):
     document = library.example("tss")
     asked = put(document, ("simulation",), Simulation(trials=10_000, printed=True))
     assert ["Monte Carlo" in "".join(printed(each)) for each in (document, asked)] == [False, True]
+
+
+def test_an_unfinished_form_prints_the_budget_of_its_first_complete_sample():
+    rows = ("Seco", 0.12, ""), ("Río", 0.12, 0.1345)
+    document = with_samples("tss", "m_filter m_residue", *rows)
+    first, *rest = printed(put(document, ("quantities", "m_residue", "value"), ""))
+    assert missing(first, "Río", "145.0") == missing(rest[-1], "Seco", "0.1200") == []

@@ -83,3 +83,13 @@ def test_an_exported_table_reads_back(tmp_path, example, row, language):
 def test_an_unknown_ending_is_refused(tmp_path):
     with pytest.raises(InputError, match="must end in"):
         save(tmp_path / "r.pdf", conductivities(("A", 1.0)))
+
+
+def test_a_workbook_shows_the_digits_that_count(tmp_path):
+    document = with_limit(
+        with_samples("tss", "m_filter m_residue", ("A", 0.12, 0.184)), "limits", "upper", 100.0
+    )
+    heads, row = openpyxl.load_workbook(save(tmp_path / "r.xlsx", document))["Results"].iter_rows()
+    cells = {head.value: cell for head, cell in zip(heads, row, strict=True)}
+    assert [cells[title].number_format for title in ("Dry filter (g)", "Result")] == ["0.0000###", "0.00"]
+    assert cells["Probability (%)"].number_format == "0.0"

@@ -10,7 +10,7 @@ from incerta.core.samples.records import Refusal, Sample
 from incerta.core.samples.table import with_rows
 from incerta.core.text import ENGLISH, Label
 from incerta.workbook.writing import write_workbook
-from tests.samples import conductivities, with_limit
+from tests.samples import conductivities, with_limit, with_samples
 from tests.workbook.editing import Edited, opened, without_figures
 from tests.workbook.office import recalculate
 
@@ -111,3 +111,10 @@ def test_no_result_stays_beside_changed_inputs():
     for key, document in (("same", REPLICATES), ("odd", ODD)):
         back = opened(saved[key])
         assert (back.document, list(back.notices)) == (document, [])
+
+
+def test_figures_are_rounded_and_a_long_remark_has_room():
+    document = with_samples("tss", "m_filter m_residue", ("A", 0.12, 0.124), ("B", 0.12, 0.52))
+    *_, plain, remarked = openpyxl.load_workbook(io.BytesIO(written(document)))["Samples"].iter_rows()
+    assert [cell.number_format for cell in plain[1:5]] == ["0.0000###", "0.0000###", "0.00", "0.00"]
+    assert remarked[0].parent.row_dimensions[remarked[0].row].height > 24

@@ -8,7 +8,14 @@ from incerta.commands import common
 from incerta.commands.output import finite_or_none
 from incerta.core.fields import explain_with_symbol
 from incerta.core.samples.batch import Batch, RowResult, evaluate_samples
-from incerta.core.samples.batch_table import group_cells, group_headings, result_lines, table_notes
+from incerta.core.samples.batch_table import (
+    group_cells,
+    group_headings,
+    replicates_note,
+    result_lines,
+    scatter_warning,
+    table_notes,
+)
 from incerta.core.samples.replicates import Group, Replicates, find_replicates
 from incerta.core.text import ENGLISH, InputError, Locale, Text
 from incerta.sheets.bench.reading import read_bench
@@ -74,6 +81,7 @@ def _print(batch: Batch, replicates: Replicates, locale: Locale) -> None:
         print(f"\n{locale.tr('Replicates')}")
         groups = (group_cells(batch.document, group, locale) for group in replicates.groups)
         common.print_table([group_headings(locale), *groups])
+        print(replicates_note(locale))
 
 
 def _row_json(batch: Batch, result: RowResult, locale: Locale) -> dict[str, Any]:
@@ -103,6 +111,8 @@ def _group_json(batch: Batch, group: Group, locale: Locale) -> dict[str, Any]:
         "value": group.value,
         "u": group.u,
         "u_instrument": group.u_instrument,
+        "u_precision": group.u_precision,
+        "warning": locale.say(warning) if (warning := scatter_warning(group)) else None,
         "kept": group.kept,
         "p_values": [{"pair": [first, second], "p": p} for first, second, p in group.pairs],
     }

@@ -9,6 +9,8 @@ from incerta.core.equipment.records import EQUIPMENT_LABELS
 from incerta.core.fields import explain
 from incerta.core.review.equipment import equipment_used
 from incerta.core.review.findings import review
+from incerta.core.samples.batch import printed_evaluation
+from incerta.core.samples.batch_table import has_example_rows
 from incerta.core.text import InputError, Locale
 from incerta.report.blocks import Block, Column, Heading, PageBreak, Paragraph, Report, Table, Title
 from incerta.report.budget_sheet import budget_sheet, method_line
@@ -28,12 +30,12 @@ def budget_report(
 
     An unfinished budget is refused, with an InputError that names the first field in the way.
     """
-    shown = row or evaluation
+    shown = printed_evaluation(row or evaluation)
     document = shown.document
     if problems := shown.problems:
         raise InputError(explain(document, problems[0]))
     blocks: list[Block] = []
-    any_example = has_example((evaluation.document.samples, evaluation.document.study))
+    any_example = has_example_rows(evaluation.document) or has_example(evaluation.document.study)
     for budget in shown.budgets:
         findings = review(shown, budget)
         uses_example = any(finding.code == "example-data" for finding in findings)

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from incerta.core.budget import Evaluation
+from incerta.core.entries import show_entry
 from incerta.core.samples.batch import Batch, evaluate_samples
 from incerta.core.samples.batch_table import (
-    REPLICATES_NOTE,
     group_cells,
     group_headings,
     group_name,
+    reading_decimals,
+    replicates_note,
     result_title,
     table_notes,
     verdict_cells,
@@ -20,7 +22,7 @@ from incerta.core.text import Locale
 from incerta.plots.replicates import ReplicatePlots
 from incerta.report.blocks import Block, Chart, Column, Heading, Line, PageBreak, Paragraph, Table, Title
 from incerta.report.budget_sheet import method_line
-from incerta.report.example_marks import marked_series
+from incerta.report.example_marks import marked
 
 #: About fifty pages. A longer table belongs in a file.
 MOST_PRINTED = 2000
@@ -92,8 +94,8 @@ def _results(batch: Batch, symbol: str, replicates: Replicates, locale: Locale) 
 
 def _readings(batch: Batch, column: Reading, locale: Locale) -> list[str]:
     entries = column.entries(batch.document.samples.rows[:MOST_PRINTED])
-    texts = iter(marked_series(tuple(entry for entry in entries if not isinstance(entry, str)), locale))
-    return [entry if isinstance(entry, str) else next(texts) for entry in entries]
+    decimals = reading_decimals(batch.document, column)
+    return [marked(show_entry(entry, locale, decimals), entry) for entry in entries]
 
 
 def _replicates(batch: Batch, replicates: Replicates, locale: Locale) -> Iterator[Block]:
@@ -102,14 +104,14 @@ def _replicates(batch: Batch, replicates: Replicates, locale: Locale) -> Iterato
     if not groups:
         return
     yield Heading(locale.tr("Replicates"))
+    lines: list[Line] = []
+    for *cells, remark in (group_cells(document, group, locale) for group in groups):
+        lines += [Line(tuple(cells)), *([Line(("", remark), "muted")] if remark else [])]
+    titles = group_headings(locale)[:-1]
     yield Table(
-        [
-            Column(title, "number" if 2 <= place <= 4 else "left")
-            for place, title in enumerate(group_headings(locale))
-        ],
-        [group_cells(document, group, locale) for group in groups],
+        [Column(title, "number" if 2 <= place <= 4 else "left") for place, title in enumerate(titles)], lines
     )
-    yield Paragraph(locale.say(REPLICATES_NOTE), "note")
+    yield Paragraph(replicates_note(locale), "note")
     if len(groups) > MOST_PLOTTED:
         yield Paragraph(locale.tr("The first {count} samples are plotted.", count=MOST_PLOTTED), "note")
     for group in groups[:MOST_PLOTTED]:

@@ -4,6 +4,7 @@ The readings are inputs, and are what Incerta reads back. The results are Incert
 for each row would not fit in cells: each shows only while its row and the budget are as they were saved.
 """
 
+import textwrap
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -13,18 +14,20 @@ from incerta.core.entries import Entry, number_of
 from incerta.core.record import replace
 from incerta.core.samples.batch import Batch, evaluate_samples
 from incerta.core.samples.batch_table import (
-    REPLICATES_NOTE,
     group_cells,
     group_headings,
+    reading_decimals,
     remarks,
+    replicates_note,
     result_title,
+    shown_decimals,
     table_notes,
     verdict_cells,
 )
 from incerta.core.samples.records import Sample
 from incerta.core.samples.replicates import Replicates, find_replicates
 from incerta.core.samples.table import Column, column_title, is_empty, with_rows, with_unit
-from incerta.core.text import Locale, Text, Words
+from incerta.core.text import Text, Words
 from incerta.workbook import styles
 from incerta.workbook.archive import Content
 from incerta.workbook.contents import read_entry, read_text
@@ -40,7 +43,10 @@ if TYPE_CHECKING:  # Opening a budget must not import the writer.
 _TABLE = "samples"
 _CHANGED = Text("Changed: open in Incerta")
 _TEXT = styles.PLAIN.but(align="left", indent=1)
-_REMARK = styles.NOTE.but(align="left", indent=1)
+_REMARK = styles.NOTE.but(align="left", indent=1, wrap=True)
+
+_REMARKS_WIDTH = 58
+_ROWS_COMPARED = 100
 
 _Heading = tuple[Words, styles.Style, float]
 
@@ -54,7 +60,7 @@ def write_samples(book: "Book") -> None:
     headings = _headings(batch)
     page = book.add_page(Text("Samples"), [width for _, _, width in headings], landscape=True)
     pooled = (
-        book.add_page(Text("Replicates"), (20, 12, 12, 10, 14, 12, 46, 40), True)
+        book.add_page(Text("Replicates"), (20, 12, 12, 10, 14, 12, 46, _REMARKS_WIDTH), True)
         if replicates.groups
         else None
     )
@@ -77,7 +83,7 @@ def write_samples(book: "Book") -> None:
     for note in notes:
         page.note(note)
     above = page.row
-    rows = _rows(batch, above + 1, len(headings) - 1, budget_changed, book.locale)
+    rows = _rows(page, batch, len(headings) - 1, budget_changed)
     page.table(_TABLE, [(title, style) for title, style, _ in headings], rows)
     page.mark_problems(Area(above + 1, len(headings) - 1, page.row - 1, len(headings) - 1))
     if pooled:
@@ -93,27 +99,51 @@ def _headings(batch: Batch) -> list[_Heading]:
     document, headings = batch.document, list[_Heading]()
     headings.append((Text("Sample"), styles.TEXT_INPUT, 18))
     headings += [
-        (column_title(document, column, batch.columns), styles.INPUT, 16) for column in batch.columns
+        (column_title(document, column, batch.columns), _reading_style(document, column), 16)
+        for column in batch.columns
     ]
     for symbol in batch.symbols:
-        headings.append((result_title(document, symbol), styles.FIGURE, 13))
-        headings.append((with_unit("U", document.reported_unit(symbol)), styles.FIGURE, 11))
+        figure = _with_decimals(styles.FIGURE, _result_decimals(batch, symbol))
+        headings.append((result_title(document, symbol), figure, 13))
+        headings.append((with_unit("U", document.reported_unit(symbol)), figure, 11))
         headings.append((Text("Reported"), styles.FIGURE.but(bold=True), 17))
         if batch.conformities[symbol]:
             headings += [
                 (Text("Conformity"), _TEXT.but(shrink=True), 24),
                 (Text("Probability"), styles.FIGURE, 12),
             ]
-    return [*headings, (Text("Remarks"), _REMARK.but(wrap=True), 58), (Text("Status"), styles.CHECK, 24)]
+    return [*headings, (Text("Remarks"), _REMARK, _REMARKS_WIDTH), (Text("Status"), styles.CHECK, 24)]
+
+
+def _with_decimals(style: styles.Style, decimals: int, further: int = 0) -> styles.Style:
+    return style.but(number_format=f"0.{'0' * decimals}{'#' * further}") if decimals else style
+
+
+def _reading_style(document: Document, column: Column) -> styles.Style:
+    """A reading keeps its trailing zeros, and hides no digit that a supervisor may type."""
+    return _with_decimals(styles.INPUT, reading_decimals(document, column), further=3)
+
+
+def _result_decimals(batch: Batch, symbol: str) -> int:
+    results = (batch.result(index, symbol) for index in range(min(len(batch), _ROWS_COMPARED)))
+    return max(map(shown_decimals, results), default=0)
+
+
+def _make_room(page: "Page", remark: str) -> None:
+    """In the row about to be written: a spreadsheet fits no row to what a formula shows."""
+    # Words do not fill a line to its end, so fewer letters are counted than would fit.
+    lines = len(textwrap.wrap(remark, _REMARKS_WIDTH))
+    page.heighten(page.row, lines * _REMARK.size * 1.35 + 2)
 
 
 def _rows(
-    batch: Batch, first_row: int, status_column: int, budget_changed: str, locale: Locale
+    page: "Page", batch: Batch, status_column: int, budget_changed: str
 ) -> Iterator[list[Entry | Term | None]]:
+    locale = page.locale
     letters = [column_letters(column) for column in range(status_column + 1)]
     changed = quoted(locale.say(_CHANGED))
     for index, sample in enumerate(batch.document.samples.rows):
-        row = first_row + index + 1
+        row = page.row + 1
         inputs = [sample.name, *(column.entry(sample) for column in batch.columns)]
         same = ",".join(
             holds(f"{letter}{row}", entry) for letter, entry in zip(letters, inputs, strict=False)
@@ -123,7 +153,9 @@ def _rows(
         for result in results:
             figures += [result.value, result.U, result.reported(locale)]
             figures += verdict_cells(result, locale) if batch.conformities[result.symbol] else ()
-        figures.append(" ".join(dict.fromkeys(filter(None, (remarks(result, locale) for result in results)))))
+        remark = " ".join(dict.fromkeys(filter(None, (remarks(result, locale) for result in results))))
+        figures.append(remark)
+        _make_room(page, remark)
         current = f'{letters[-1]}{row}="{PASSED}"'
         status = Term(f'IFERROR(IF(AND({budget_changed}=0,{same}),"{PASSED}",{changed}),{changed})', PASSED)
         yield [*inputs, *(shown_while(current, figure) for figure in figures), status]
@@ -144,7 +176,7 @@ def _edits(page: "Page", batch: Batch, notes: int, status_column: int) -> Term:
 
 def _write_replicates(page: "Page", batch: Batch, replicates: Replicates, edits: str) -> None:
     page.title(Text("Replicates"))
-    page.note(REPLICATES_NOTE)
+    page.note(replicates_note(page.locale))
     page.text(page.row, 0, Text("Status"), styles.LABEL)
     page.check(page.next_row(), 1, [(f"{edits}<>0", False, _CHANGED)], span=3)
 
@@ -153,9 +185,12 @@ def _write_replicates(page: "Page", batch: Batch, replicates: Replicates, edits:
             name, kept, _, _, _, unit, *said = group_cells(batch.document, group, page.locale)
             figures: tuple[float | str, ...] = (kept, group.value, group.u, group.u_instrument)
             guarded = [shown_while(f"{edits}=0", figure) for figure in (*figures, *said)]
+            _make_room(page, max(said, key=len))
             yield [name, *guarded[:4], unit, *guarded[4:]]
 
-    looks = (_TEXT, _TEXT, styles.FIGURE, styles.FIGURE, styles.FIGURE, styles.UNIT, _REMARK, _REMARK)
+    rounded = (group.rounded(batch.document.rounding) for group in replicates.groups[:_ROWS_COMPARED])
+    figure = _with_decimals(styles.FIGURE, 1 + max(len(item.U.partition(".")[2]) for item in rounded))
+    looks = (_TEXT, _TEXT, figure, figure, figure, styles.UNIT, _REMARK, _REMARK)
     page.table("replicates", list(zip(group_headings(page.locale), looks, strict=True)), rows())
 
 

@@ -8,11 +8,13 @@ from incerta import library
 from incerta.core.conformity import Verdict
 from incerta.core.edits import set_value
 from incerta.core.engine import evaluate
+from incerta.core.equipment.picking import pick_equipment
 from incerta.core.record import put, replace
 from incerta.core.samples.batch import evaluate_samples
 from incerta.core.samples.records import Refusal, Sample
 from incerta.core.samples.table import Column, with_rows
 from incerta.core.text import ENGLISH, Label
+from tests.equipment import BURETTE, PIPETTE
 from tests.samples import conductivities, with_limit, with_samples
 
 
@@ -157,3 +159,16 @@ def test_verdicts_and_the_loq():
 def test_an_empty_budget_with_no_rows(method):
     batch = evaluate_samples(library.empty_document(method))
     assert (list(batch), batch.notices, batch.failed) == ([], [], 0)
+
+
+@pytest.mark.parametrize(
+    ("symbol", "equipment", "values", "flagged"),
+    [
+        ("V_titre", BURETTE, [13.9, 25.0, 31.0], [False, False, True]),
+        ("V_sample", PIPETTE, [25.0, 50.0, 100.0], [True, False, True]),
+    ],
+)
+def test_a_row_that_its_equipment_cannot_measure(symbol, equipment, values, flagged):
+    document = with_samples("alkalinity", symbol, *(("", value) for value in values))
+    batch = evaluate_samples(pick_equipment(document, symbol, equipment).document)
+    assert [any(item.code == "equipment-size" for item in row.findings) for row in batch] == flagged

@@ -7,6 +7,7 @@ from scipy import stats
 from incerta import library
 from incerta.core.record import put
 from incerta.core.samples.batch import evaluate_samples
+from incerta.core.samples.batch_table import group_remarks
 from incerta.core.samples.replicates import MOST_REPLICATES, find_replicates, welch_p_values
 from incerta.core.samples.table import with_rows
 from incerta.core.text import ENGLISH
@@ -106,3 +107,11 @@ def test_groups_of_several_sizes_keep_the_tables_order():
         ("A", 50.5),
         ("C", 1.5),
     ]
+
+
+@pytest.mark.parametrize(("second", "is_too_tight"), [(0.1251, True), (0.1265, False)])
+def test_a_scatter_far_under_the_precision_of_the_budget_is_doubted(second, is_too_tight):
+    rows = ("B", 0.12, 0.125, 250.0), ("B", 0.12, second, 250.0)
+    (group,) = groups(with_samples("tss", "m_filter m_residue V_sample", *rows))
+    assert group.u_precision == pytest.approx(3.512 / math.sqrt(3), rel=1e-3)
+    assert ("far smaller" in group_remarks(group, ENGLISH)) is is_too_tight

@@ -49,11 +49,36 @@ def paste(view, text, row=0, column=0):
 def test_typing_a_row_and_undoing_it(show):
     view = show(library.example("alkalinity"))
     view.grid.setCurrentIndex(view.model.index(0, 0))
-    type_text("A-01\n13,9\n100\n")
+    type_text("A-01\t13,9\t100\n")
     assert (cells(view, "Sample"), cells(view, "Reported")) == (["A-01"], ["45.8 ± 1.1"])
     assert view.grid.currentIndex() == view.model.index(1, 0)
     view.session.undo_stack.undo()
     assert (cells(view, "Reported"), cells(view, "Remarks")) == (["—"], ["Sample volume: Enter a value."])
+
+
+def test_names_typed_down_are_not_overwritten_by_readings_typed_across(show):
+    view = show(library.example("tss"))
+    view.grid.setCurrentIndex(view.model.index(0, 0))
+    type_text("A\nB\nC\n")
+    view.grid.setCurrentIndex(view.model.index(0, 1))
+    type_text("0,12\t0,13\t100\t0,12\t0,14\t50\n0,11\t0,15\t25\tD\t0,1\t\t10\n")
+    assert [(row.name, *row.values.values()) for row in view.session.document.samples.rows] == [
+        ("A", 0.12, 0.13, 100),
+        ("B", 0.12, 0.14, 50),
+        ("C", 0.11, 0.15, 25),
+        ("D", 0.1, "", 10),
+    ]
+    assert cells(view, "Dry filter (g)") == ["0.1200", "0.1200", "0.1100", "0.1000"]
+
+
+def test_remarks_stay_in_sight_beside_a_verdict(show):
+    rows = ("A", 0.12, 0.1302, 100.0), ("B", 0.12, "", 100.0)
+    view = show(
+        with_limit(with_samples("tss", "m_filter m_residue V_sample", *rows), "limits", "upper", 100.0)
+    )
+    header, last = view.grid.horizontalHeader(), view.model.columnCount() - 1
+    assert header.sectionViewportPosition(last) + 60 < view.grid.viewport().width()
+    assert [view.model.headerData(row, Qt.Orientation.Vertical) for row in range(3)] == ["1", "2 ⚠", "+"]
 
 
 def test_pasting_bare_cells_is_one_step_and_guesses_nothing(show):
@@ -68,7 +93,7 @@ def test_pasting_bare_cells_is_one_step_and_guesses_nothing(show):
 def test_a_paste_that_does_not_fit_is_refused(show, said):
     view = show(conductivities(("A", 1.0)))
     paste(view, "5\t6", column=1)
-    assert "do not fit" in said[0] and not view.session.is_modified
+    assert "Select the cell where the first one goes" in said[0] and not view.session.is_modified
 
 
 def test_pasting_a_table_with_its_header_adds_its_rows(show, said):
@@ -109,7 +134,7 @@ def test_rows_follow_the_budget(show):
     view.session.edit(
         with_limit(with_limit(view.session.document, "limits", "upper", 99.0), "scope", "loq", 9.0)
     )
-    assert cells(view, "Reported")[0] == "< LOQ"
+    assert cells(view, "Conductivity (µS/cm)")[0] == "< LOQ"
     assert cells(view, "Conformity") == ["Conforms · > 99.9 %", "Does not conform · < 0.1 %"]
 
 

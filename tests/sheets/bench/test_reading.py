@@ -1,49 +1,15 @@
 """Bench sheets in many words and layouts. Each table is written with | between its cells."""
 
 import math
-import textwrap
 
 import pytest
 
 from incerta import library
 from incerta.core.samples.batch import evaluate_samples
-from incerta.core.text import ENGLISH, InputError
+from incerta.core.text import InputError
 from incerta.sheets.bench.reading import read_bench
 from incerta.sheets.reading import read_sheets, sheets_in_text
-from tests.sheets import making
-
-
-def tabbed(table):
-    return textwrap.dedent(table).strip("\n").replace("|", "\t")
-
-
-def workbook(*tables, merged=()):
-    named = (table if isinstance(table, tuple) else (f"Hoja{n}", table) for n, table in enumerate(tables, 1))
-    merges = f"@{' '.join(merged)}\n" if merged else ""
-    return making.sheets("".join(f"[[{name}]]\n{merges}{table.strip(chr(10))}\n" for name, table in named))
-
-
-def read(example, table):
-    sheets = sheets_in_text(tabbed(table), "log") if isinstance(table, str) else table
-    return read_bench(sheets, library.example(example), "log")
-
-
-def readings(bench):
-    """Each row's name, then the readings that count, in the order of the budget. None where there is none."""
-    batch = evaluate_samples(bench.document)
-    columns = [
-        [None if math.isnan(value) else value for value in column] for column in batch.readings.values()
-    ]
-    return list(zip((row.name for row in bench.document.samples.rows), *columns, strict=True))
-
-
-def told(bench):
-    return " ".join(map(ENGLISH.say, (*bench.mapping, *bench.notices)))
-
-
-def errors(bench, locale=ENGLISH):
-    return [result.error and locale.say(result.error) for result in evaluate_samples(bench.document)]
-
+from tests.sheets.bench.logs import errors, read, readings, told, workbook
 
 TWO_TSS = [("A", 0.1201, 0.1302, 100), ("B", 0.1185, 0.1399, 250)]
 TSS_LAYOUTS = {
@@ -381,7 +347,7 @@ def test_a_bad_cell_spoils_its_own_row_and_is_named_in_either_language():
         ("tss", "Muestra|Peso inicial|Peso final", "no samples under them"),
         ("tss", "Muestra|Filtro (g)|Residuo (g)\nA|0.1201|0.0101\nB|0.1185|0.0214", "residue alone"),
         ("tss", "Muestra|P1|P2|P3\nA|0.1201|0.1302|0.1250", "not clear which"),
-        ("tss", "Muestra|Peso inicial|Peso final|Volumen\nA|0.1201|0.1302|0.1", "unlikely in mL"),
+        ("tss", "Muestra|Peso inicial|Peso final|Volumen\nA|0.1201|0.1302|1", "in mL or in litres"),
         ("tss", "Muestra|Peso inicial|Peso final|Volumen (L)\nA|0.1201|0.1302|100", "unlikely in L"),
         ("nitrite", "Muestra|Abs 543 nm|Abs 220 nm\nA|0.02|0.5", r"\(B1\).*\(C1\) could each be"),
         ("conductivity", "Muestra|Conductividad campo|Conductividad lab\nA|60|66", "could each be"),

@@ -245,6 +245,17 @@ def evaluate_samples(document: Document) -> Batch:
     return Batch(document, columns, reported_symbols(document, columns), readings, results, budget)
 
 
+def printed_evaluation(evaluation: Evaluation) -> Evaluation:
+    """`evaluation`; or, where the form lacks only what the samples give, that of the first complete one."""
+    if not evaluation.problems or not own_columns(evaluation.document):
+        return evaluation
+    batch = evaluate_samples(evaluation.document)
+    complete = np.flatnonzero(
+        np.isfinite([batch.results[symbol].value for symbol in batch.symbols]).all(axis=0)
+    )
+    return evaluate(batch.row_document(int(complete[0]))) if complete.size else evaluation
+
+
 def _numbers(entries: Sequence[Entry]) -> Real:
     """NaN for an entry that holds no number."""
     if set(map(type, entries)) == {float}:

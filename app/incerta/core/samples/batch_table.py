@@ -5,19 +5,40 @@ from collections.abc import Iterator, Sequence
 
 from incerta.core.conformity import rule_line, show_probability
 from incerta.core.document import Document
-from incerta.core.entries import has_example
+from incerta.core.entries import has_example, numbers_of
 from incerta.core.review.examples import example_findings
 from incerta.core.samples.batch import Batch, RowResult
 from incerta.core.samples.replicates import Group
-from incerta.core.samples.table import with_readings, with_unit
-from incerta.core.text import Locale, Text, Words
+from incerta.core.samples.table import Column, with_readings, with_unit
+from incerta.core.text import ENGLISH, Locale, Text, Words
 
 REPLICATES_NOTE = Text(
     "A sample's value is the mean of the replicates kept, and its u (standard uncertainty) is their simulated "
     "standard deviation. A replicate is set aside when Welch's test at 5 % finds that it differs from all the "
     "others and those agree."
 )
+SCATTER_NOTE = Text(
+    "This u is the replicates' own scatter, in place of the budget's precision. It is not an expanded U."
+)
 _MOST_PAIRS = 10
+_ROWS_COMPARED, _MOST_PADDED = 100, 5
+
+
+def replicates_note(locale: Locale) -> str:
+    """What a reader of the replicates' table has to be told."""
+    return f"{locale.say(REPLICATES_NOTE)} {locale.say(SCATTER_NOTE)}"
+
+
+def shown_decimals(result: RowResult) -> int:
+    """For the value and U beside a statement: one decimal more than it has."""
+    return 1 + (len(result.rounded.U.partition(".")[2]) if result.rounded else 0)
+
+
+def reading_decimals(document: Document, column: Column) -> int:
+    """So that 21.5780 keeps its zero. Many decimals come from a calculation, not a display."""
+    numbers = numbers_of(column.entries(document.samples.rows[:_ROWS_COMPARED]))
+    most = max((len(ENGLISH.exact(number).partition(".")[2]) for number in numbers), default=0)
+    return max(most if most <= _MOST_PADDED else 0, document[column.symbol].decimals)
 
 
 def result_title(document: Document, symbol: str) -> Words:
@@ -94,11 +115,25 @@ def group_cells(document: Document, group: Group, locale: Locale) -> tuple[str, 
         locale.number(group.u_instrument, document.rounding.digits),
         document.reported_unit(group.symbol),
         show_pairs(group.pairs, locale),
-        locale.say(group_remark(group)),
+        group_remarks(group, locale),
     )
 
 
-def group_remark(group: Group) -> Words:
+def group_remarks(group: Group, locale: Locale) -> str:
+    return " ".join(map(locale.say, filter(None, (outlier_remark(group), scatter_warning(group)))))
+
+
+def scatter_warning(group: Group) -> Text | None:
+    if not group.is_too_tight:
+        return None
+    return Text(
+        "The scatter is far smaller than the budget's precision (u = {precision}), perhaps by chance. "
+        "The rows' own U is safer to report.",
+        precision=float(f"{group.u_precision:.2g}"),
+    )
+
+
+def outlier_remark(group: Group) -> Words:
     if group.outlier is None:
         return ""
     if group.put_back:

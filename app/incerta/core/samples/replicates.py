@@ -22,6 +22,8 @@ ALPHA = 0.05
 DRAWS = 10_000
 #: More rows than this under one name are a station's history or a default name, not replicates.
 MOST_REPLICATES = 100
+#: A sample's u under this share of the budget's precision is doubted.
+_DOUBTFUL_SHARE = 0.5
 _DRAWS_AT_ONCE = 2**17  # Small enough to stay in the processor's cache.
 _PAIRS_AT_ONCE = 2**18
 
@@ -49,7 +51,14 @@ class Group:
     u: float
     #: Of the mean of all the replicates, from their own u alone.
     u_instrument: float
+    #: What the budget's precision sources give one result. The replicates' scatter takes its place.
+    u_precision: float
     seed: int
+
+    @property
+    def is_too_tight(self) -> bool:
+        """Whether the replicates agree far better than the method does, as a few often will by chance."""
+        return self.u < _DOUBTFUL_SHARE * self.u_precision
 
     @property
     def set_aside(self) -> int | None:
@@ -106,7 +115,7 @@ def find_replicates(batch: Batch, progress: Callable[[float], None] | None = Non
     groups: list[Group] = []
     for symbol in batch.symbols:
         for members in _in_lots(named, np.isfinite(batch.results[symbol].value).tolist()):
-            groups += _pool(bare, symbol, members, welch_n)
+            groups += _pool(bare, batch.results[symbol].u, symbol, members, welch_n)
             if progress:
                 progress(len(groups) / (len(named) * len(batch.symbols)))
     groups.sort(key=lambda group: named[group.name][0])
@@ -162,7 +171,8 @@ def _in_lots(named: dict[str, list[int]], usable: list[bool]) -> list[list[_Memb
     return lots
 
 
-def _pool(batch: Batch, symbol: str, members: list[_Members], welch_n: float) -> list[Group]:
+def _pool(batch: Batch, whole_u: Real, symbol: str, members: list[_Members], welch_n: float) -> list[Group]:
+    """`batch` lacks the precision sources, and `whole_u` is each row's u with them."""
     places = np.array([rows for _, rows, _ in members])
     values, uncertainties = batch.results[symbol].value[places], batch.results[symbol].u[places]
     size, seed = places.shape[1], batch.document.simulation.seed
@@ -182,7 +192,8 @@ def _pool(batch: Batch, symbol: str, members: list[_Members], welch_n: float) ->
     instrument = np.sqrt((uncertainties**2).sum(axis=1)) / size
     outliers = [marks.index(True) if True in marks else None for marks in alone.tolist()]
     put_back = (alone & ~aside).any(axis=1).tolist()
-    figures = np.column_stack((means, spreads, instrument)).tolist()
+    precision = np.sqrt(np.maximum(whole_u[places] ** 2 - uncertainties**2, 0).mean(axis=1, where=~aside))
+    figures = np.column_stack((means, spreads, instrument, precision)).tolist()
     return [
         Group(
             name,
@@ -197,6 +208,7 @@ def _pool(batch: Batch, symbol: str, members: list[_Members], welch_n: float) ->
             value=figures[index][0],
             u=figures[index][1],
             u_instrument=figures[index][2],
+            u_precision=figures[index][3],
             seed=seed,
         )
         for index, (name, rows, numbers) in enumerate(members)

@@ -20,7 +20,7 @@ from incerta.core.samples.table import (
 )
 from incerta.core.text import Text
 from incerta.gui.samples import actions as samples_actions
-from incerta.gui.samples.model import Output, SamplesModel
+from incerta.gui.samples.model import MARK, Output, SamplesModel
 from incerta.gui.tasks import Cancelled, Progress, wait_for
 from incerta.gui.widgets.grid import Grid
 
@@ -71,7 +71,16 @@ class SamplesGrid(Grid):
             header.resizeSection(place, width)
             wrapped = metrics.boundingRect(0, 0, width - _HEADER_MARGINS, 0, Qt.TextFlag.TextWordWrap, title)
             lines = max(lines, round(wrapped.height() / metrics.lineSpacing()))
+        numbers = f"{max(self.samples.rowCount(), 99)}0{MARK}"
+        self.verticalHeader().setFixedWidth(metrics.horizontalAdvance(numbers) + _HEADER_MARGINS)
         header.setFixedHeight(min(lines, 3) * metrics.lineSpacing() + 8)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Tab passes over a cell without typing in it. From the spare row it leaves the grid."""
+        if next and self.hasFocus() and 0 <= self.currentIndex().row() < len(self.samples.items):
+            self._advance(by_tab=True)
+            return True
+        return super().focusNextPrevChild(next)
 
     def copy(self) -> None:
         rows, places = self._selection()

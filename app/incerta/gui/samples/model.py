@@ -8,10 +8,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 
 from incerta.core.conformity import Verdict, verdict_line
-from incerta.core.entries import Entry, Example, numbers_of, parse_entry, show_entry
+from incerta.core.entries import Entry, Example, parse_entry, show_entry
 from incerta.core.record import Address
 from incerta.core.samples.batch import Batch, RowResult
-from incerta.core.samples.batch_table import remarks, result_title, verdict_cells
+from incerta.core.samples.batch_table import (
+    reading_decimals,
+    remarks,
+    result_title,
+    shown_decimals,
+    verdict_cells,
+)
 from incerta.core.samples.records import Sample
 from incerta.core.samples.replicates import Replicates
 from incerta.core.samples.table import (
@@ -24,15 +30,15 @@ from incerta.core.samples.table import (
     shown_columns,
     write_cells,
 )
-from incerta.core.text import ENGLISH, Locale
+from incerta.core.text import Locale
 from incerta.gui import theme
 from incerta.gui.session import Session
 from incerta.gui.widgets.grid_models import Cell, GridModel, Index, Role
 from incerta.gui.widgets.inputs import example_tip
 
 ROWS: Address = ("samples", "rows")
+MARK = " ⚠"
 _MOST_REMEMBERED = 5000
-_ROWS_COMPARED, _MOST_PADDED = 100, 5
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -95,17 +101,19 @@ class SamplesModel(GridModel):
         document = self.session.document
         if self._counted is not document.samples.rows:
             self._counted, self.own = document.samples.rows, own_columns(document)
-            self._decimals = {column: _usual_decimals(column, self._counted) for column in self.own}
+            self._decimals = {column: reading_decimals(document, column) for column in self.own}
         readings, symbols = shown_columns(document, self.own), reported_symbols(document, self.own)
         self._from_budget = {
             item.symbol: budget_entry(document, item.symbol) for item in readings if item not in self.own
         }
-        outputs = [Output("value", symbols[0]), Output("U", symbols[0])] if len(symbols) == 1 else []
+        outputs: list[Output] = []
         for measurand in (item for item in document.measurands if item.symbol in symbols):
             judged = (measurand.limits.lower, measurand.limits.upper) != ("", "")
+            if len(symbols) == 1 and not judged:  # With a verdict too, the remarks would be out of sight.
+                outputs += [Output("value", measurand.symbol), Output("U", measurand.symbol)]
             outputs += [Output("reported", measurand.symbol), *[Output("verdict", measurand.symbol)] * judged]
         columns: list[Column | Output | None] = [None, *readings, *outputs, Output("remarks")]
-        titles = [self._title(column, alone=len(symbols) == 1) for column in columns]
+        titles = [self._title(column, outputs) for column in columns]
         if (columns, titles) == (self.columns, self._titles):
             return False
         self.beginResetModel()
@@ -130,13 +138,16 @@ class SamplesModel(GridModel):
         return (int(address[2]), 0) if address[:2] == ROWS and len(address) > 2 else None
 
     def next_cell(self, cell: Cell) -> Cell:
-        """Along the readings, passing over those left to the budget."""
-        typed = (
+        """Along the readings, passing over those left to the budget; then to the next row's first gap."""
+        row, below = cell[0], cell[0] + 1
+        typed = [
             place
             for place, column in enumerate(self.columns)
-            if place > cell[1] and isinstance(column, Column) and (column in self.own or not self.items)
-        )
-        return next(((cell[0], place) for place in typed), (cell[0] + 1, 0))
+            if isinstance(column, Column) and (column in self.own or not self.items)
+        ]
+        if later := [place for place in typed if place > cell[1]]:
+            return row, later[0]
+        return below, next((place for place in (0, *typed) if not self.text(below, place)), 0)
 
     def with_cells(self, cells: Mapping[Cell, str]) -> tuple[Sample, ...]:
         typed = [
@@ -153,11 +164,15 @@ class SamplesModel(GridModel):
         )
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
-            return None
         if orientation == Qt.Orientation.Horizontal:
-            return self._titles[section] if section < len(self._titles) else ""
-        return str(section + 1) if section < self._rows - 1 else "+"
+            return self._titles[section] if role == Role.DisplayRole and section < len(self._titles) else None
+        if role not in _ANSWERS or role == Role.FontRole:
+            return None
+        # A row's number carries the mark of its remarks, which a wide table scrolls out of sight.
+        remark = self.look((section, len(self.columns) - 1)) if self.columns[-1] else Look()
+        if role == Role.DisplayRole:
+            return f"{section + 1}{MARK * bool(remark.tip)}" if section < self._rows - 1 else "+"
+        return _ANSWERS[role](remark) if remark.tip else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         answer = _ANSWERS.get(role)
@@ -203,8 +218,9 @@ class SamplesModel(GridModel):
     def _follow(self) -> None:
         self._looks.clear()
         super()._follow()
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._rows - 1)
 
-    def _title(self, column: Column | Output | None, alone: bool) -> str:
+    def _title(self, column: Column | Output | None, outputs: Sequence[Output]) -> str:
         document, texts = self.session.document, self.texts
         if column is None:
             return texts.tr("Sample")
@@ -214,12 +230,13 @@ class SamplesModel(GridModel):
             return texts.tr("Remarks")
         if column.kind == "verdict":
             name = texts.tr("Conformity")
+            alone = len({output.symbol for output in outputs}) == 1
             return name if alone else f"{name} ({texts.say(document[column.symbol].name)})"
         if column.kind == "U":
             return "U"
         return (
             texts.tr("Reported")
-            if alone and column.kind == "reported"
+            if column.kind == "reported" and Output("value", column.symbol) in outputs
             else texts.say(result_title(document, column.symbol))
         )
 
@@ -238,7 +255,9 @@ class SamplesModel(GridModel):
         if column not in self.own:
             if self._from_budget.get(column.symbol, "") == "":
                 return Look()
-            text = show_entry(self._from_budget[column.symbol], texts)
+            text = show_entry(
+                self._from_budget[column.symbol], texts, self.session.document[column.symbol].decimals
+            )
             return Look(
                 text,
                 texts.tr("From the budget. Type here to give each row its own."),
@@ -277,8 +296,7 @@ class SamplesModel(GridModel):
             return Look(
                 result.reported(texts), tip, font="struck" if (row, column.symbol) in self._aside else "bold"
             )
-        decimals = len(result.rounded.U.partition(".")[2]) if result.rounded else 0
-        return Look(texts.fixed(result.value if column.kind == "value" else result.U, decimals + 1))
+        return Look(texts.fixed(result.value if column.kind == "value" else result.U, shown_decimals(result)))
 
     def _verdict(self, result: RowResult, colours: theme.Colours) -> Look:
         if result.conformity is None:
@@ -289,13 +307,6 @@ class SamplesModel(GridModel):
         return Look(
             " · ".join(verdict_cells(result, self.texts)), verdict_line(result.conformity, self.texts), ink
         )
-
-
-def _usual_decimals(column: Column, rows: Sequence[Sample]) -> int:
-    """So that 21.5780 keeps its zero beside 21.4323. Many decimals come from a calculation, not a display."""
-    texts = (ENGLISH.exact(number) for number in numbers_of(column.entries(rows[:_ROWS_COMPARED])))
-    most = max((len(text.partition(".")[2]) for text in texts), default=0)
-    return most if most <= _MOST_PADDED else 0
 
 
 def _font(look: Look) -> QFont | None:

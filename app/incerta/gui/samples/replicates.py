@@ -4,15 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTableView, QWidget
 
 from incerta.core.document import Document
 from incerta.core.record import put
 from incerta.core.samples.batch_table import (
     REPLICATES_NOTE,
+    SCATTER_NOTE,
     group_cells,
     group_headings,
-    group_remark,
+    outlier_remark,
+    scatter_warning,
     show_pairs,
 )
 from incerta.core.samples.replicates import Group, Replicates
@@ -54,6 +57,8 @@ class GroupsModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             return group_cells(self._document, self.groups[index.row()], self._texts)[index.column()]
+        if role == Role.ForegroundRole and self.groups[index.row()].is_too_tight:
+            return QColor(theme.colours().warning)
         if role == Role.TextAlignmentRole and index.column() > 1:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -72,6 +77,7 @@ class ReplicatesPane(QWidget):
         self.table = self._make_table()
         self.tests = theme.label(wrap=True, scale=0.92)
         self.tests.setToolTip(theme.tooltip(locale.say(REPLICATES_NOTE)))
+        self.scatter = theme.label(wrap=True, scale=0.92)
         self.put_back = QPushButton()
         self.put_back.clicked.connect(self._toggle)
         self.welch_n = NumberField(session, ("samples", "welch_n"), locale)
@@ -88,7 +94,7 @@ class ReplicatesPane(QWidget):
         row = QHBoxLayout()
         row.addWidget(left)
         row.addWidget(self.plots, 1)
-        column(self, row, margin=3)
+        column(self, row, self.scatter, spacing=2, margin=3).setStretch(0, 1)
         self._show_group()
 
     @property
@@ -138,13 +144,17 @@ class ReplicatesPane(QWidget):
     def _show_group(self) -> None:
         group, texts = self.group, self._texts
         self.put_back.setVisible(group is not None and group.outlier is not None)
+        self.scatter.setVisible(group is not None)
         if group is None:
             self.tests.setText("")
             self.plots.show_plot(None, self._note)
             return
         self._wanted = group.name, group.symbol
         tests = texts.tr("p-values: {pairs}.", pairs=show_pairs(group.pairs, texts))
-        self.tests.setText(f"{tests} {texts.say(group_remark(group))}".strip())
+        self.tests.setText(f"{tests} {texts.say(outlier_remark(group))}".strip())
+        warning, colours = scatter_warning(group), theme.colours()
+        self.scatter.setText("\n".join(map(texts.say, filter(None, (SCATTER_NOTE, warning)))))
+        theme.tint(self.scatter, colours.warning if warning else colours.muted)
         self.put_back.setText(texts.tr("Set it aside") if group.put_back else texts.tr("Put it back"))
         self.plots.show_plot(ReplicatePlots(group, self._session.document.reported_unit(group.symbol)))
 

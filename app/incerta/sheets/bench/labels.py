@@ -14,13 +14,17 @@ from incerta.sheets.units import Unit, convertible, fold, split_label, unit_in, 
 from incerta.sheets.vocabulary import Term, matches, notions, qualifiers, score, terms
 
 #: Kinds of column. The others are parts of a quantity: "values", those of a Sample, a burette's "final"
-#: reading, and the volumes "taken" and "made" of a dilution.
+#: reading, a "gross" mass and its "tare", a doubtful "factor", and the volumes "taken" and "made" of a dilution.
 NAME, ELEMENT, UNIT, ASIDE = "name", "element", "unit", "aside"
 #: A column headed by an element alone, which only its numbers show to be signals or concentrations.
 EITHER = "either"
 _SURE = 100.0
 _PREFERENCE = 10.0
 _MOST_REPEATS = 12
+_LONGEST_NAME = 5  # In words.
+_WAVELENGTH = re.compile(r"wl ?\d{3}([.,]\d)?|(λ ?=? ?)?\d{3} ?nm", re.IGNORECASE)
+_RUN_TOGETHER = re.compile(r"(?<![a-z])([muµμd]s)[ _]?(c?m)(?![a-z]|\s*\^?[-−⁻])", re.IGNORECASE)
+_AFTER_NUMBER = re.compile(r"(\D+\d{1,3})[ _]+([^\s()\[\]]+)")
 
 
 class Meaning(NamedTuple):
@@ -105,6 +109,8 @@ class Labels:
         unit = unit_in(label)
         if own := self._by_own_name(label, unit):
             return own
+        if _WAVELENGTH.fullmatch(label) and (read := _table("at_wavelength").get(self.document.method.key)):
+            return Meaning("values", read, score=1.0)
         if self.element_symbols and (element := element_in(label)):
             return self._of_element(label, element, unit)
         found = [match for among in self._terms for match in matches(label, among)]
@@ -149,6 +155,28 @@ class Labels:
         ):
             return Meaning("values", concentration, element, sureness)
         return Meaning(EITHER, signal, element, sureness) if "result" not in words else Meaning(ASIDE)
+
+
+def with_clear_unit(label: str) -> str:
+    """`label` with a unit that would be missed spelt out: "EC_dS_m", or "Peso 2 mg", which is no mass of 2 mg."""
+    label = _RUN_TOGETHER.sub(r"\1/\2", label)
+    counted = _AFTER_NUMBER.fullmatch(label)
+    unit = unit_named(counted[2]) if counted and not unit_in(label) else None
+    if counted and unit and (unit.kind in ("mass", "conductivity") or ordinal(counted[1])):
+        return f"{counted[1]} ({counted[2]})"
+    return label
+
+
+def unit_for_all(text: str) -> Unit | None:
+    """The unit in a title or a note that only gives one: "Unidades: mS/cm", "Pesos en mg"."""
+    words = notions(text)
+    return unit_in(text) if words and words <= _words("about_units") else None
+
+
+def is_remark(text: str) -> bool:
+    """Whether `text`, alone on its line, is a legend, a note or a rule to sign on rather than a sample's name."""
+    is_sentence = ":" in text or "=" in text or len(text.split()) > _LONGEST_NAME
+    return is_sentence or not any(map(str.isalnum, text)) or bool(notions(text) & _words("signature"))
 
 
 def _is_corrected(label: str) -> bool:

@@ -9,12 +9,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 
-from incerta.sheets.bench.labels import ELEMENT, NAME, Labels, Meaning
+from incerta.sheets.bench.labels import ELEMENT, NAME, Labels, Meaning, unit_for_all, with_clear_unit
 from incerta.sheets.cells import Fault, Position, Sheet, Value
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import Unit, unit_in, unit_named
 
 _DEEPEST_HEADER = 3
+_TOP_ROWS = 60
+_NOTE_ROWS = 12
 #: How many lines of text are tried as a header before the rest of a sheet is given up.
 _MOST_TRIES = 400
 #: A sheet with more rows than this does not have its samples across.
@@ -95,6 +97,28 @@ class Table:
         """What the first lines seem to hold in that slot: to tell columns apart, never for a result."""
         return [rough_number(self.lines.value(line, slot)) for line in self.body[:200]]
 
+    def units(self, slot: int) -> list[Unit]:
+        """Those that the first lines name in that slot."""
+        values = (self.lines.value(line, slot) for line in self.body[:50])
+        return [unit for value in values if isinstance(value, str) and (unit := unit_named(value))]
+
+    def stated_units(self) -> Iterator[tuple[str, Unit]]:
+        """The units that the sheet's titles and closing notes give, each with its cell."""
+        sheet = self.lines.sheet
+        rows = range(len(sheet.rows))
+        for row in (*rows[: min(self.first_row, _NOTE_ROWS)], *rows[self.first_row + 1 :][-_NOTE_ROWS:]):
+            filled = [(column, value) for column, value in enumerate(sheet.rows[row]) if value is not None]
+            texts = [value for _, value in filled if type(value) is str]
+            if len(texts) == len(filled) in (1, 2) and (unit := unit_for_all(" ".join(texts))):
+                yield sheet.place(row, filled[-1][0]), unit
+
+    @property
+    def first_row(self) -> int:
+        """The sheet's row where the table starts. What is above it holds for all its samples."""
+        if not self.lines.across:
+            return self.top
+        return next((heading.slot for heading in self.headings if heading.kind == NAME), 0)
+
     @property
     def is_named(self) -> bool:
         return any(heading.kind == NAME for heading in self.headings)
@@ -107,13 +131,19 @@ def find_tables(sheet: Sheet, labels: Labels) -> list[Table]:
         return down
     across = sorted(_tables(Lines(sheet, across=True), labels), key=lambda table: table.headings[0].slot)
     # A row of a sample named "A" is no row of absorbances.
-    across = [table for table in across if any(len(item.label) > 1 for item in table.headings if item.symbol)]
+    across = [table for table in across if _is_headed_in_words(table, labels)]
     return max(down, across, key=_merit)
+
+
+def has_header(sheet: Sheet, labels: Labels) -> bool:
+    """Whether a table's header, of any depth, stands near the top of `sheet`."""
+    lines = Lines(sheet, across=False)
+    return any(_tables_from(lines, line, labels) for line in range(min(len(lines.cells), _TOP_ROWS)))
 
 
 def nearest_header(sheet: Sheet, labels: Labels) -> list[str]:
     """The labels of the row or column that names the most quantities: to say what a sheet lacks."""
-    rows = sheet.rows[:60]
+    rows = sheet.rows[:_TOP_ROWS]
     lines = [
         [value for value in cells if type(value) is str] for cells in (*rows, *list(zip_longest(*rows))[:5])
     ]
@@ -122,6 +152,12 @@ def nearest_header(sheet: Sheet, labels: Labels) -> list[str]:
         return len({meaning.symbol for meaning in map(labels.meaning, line[:200]) if meaning} - {""})
 
     return max(lines, key=named)
+
+
+def _is_headed_in_words(table: Table, labels: Labels) -> bool:
+    known = [heading for heading in table.headings if heading.symbol]
+    needed = [heading for heading in known if labels.is_needed(heading.symbol)]
+    return any(len(heading.label) > 1 for heading in needed or known)
 
 
 def _merit(tables: list[Table]) -> tuple[int, ...]:
@@ -230,7 +266,9 @@ def _headings(lines: Lines, top: int, bottom: int, labels: Labels) -> list[Headi
             if not upper[slot] and lower[slot - 1] and lower[slot] and not unit_named(lower[slot]):
                 upper[slot] = upper[slot - 1]
     joined = (" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*texts, strict=True))
-    headings = [Heading(slot, label, labels.meaning(label)) for slot, label in enumerate(joined)]
+    headings = [
+        Heading(slot, label, labels.meaning(label)) for slot, label in enumerate(map(with_clear_unit, joined))
+    ]
     # Across, "Parameter" only heads the column of labels, beside the samples' names.
     return [
         replace(item, meaning=None) if lines.across and item.kind == ELEMENT else item for item in headings

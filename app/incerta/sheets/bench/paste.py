@@ -7,6 +7,7 @@ from incerta.core.entries import Entry
 from incerta.core.samples.records import Refusal
 from incerta.core.samples.table import Column, Typed
 from incerta.core.text import InputError, Text
+from incerta.sheets.bench.dilutions import DILUTION, read_dilution
 from incerta.sheets.bench.labels import Labels
 from incerta.sheets.bench.rows import refusal
 from incerta.sheets.cells import Progress, Sheet
@@ -22,7 +23,12 @@ def pasted_cells(
     """The cells of `sheet`, from the grid's row `top` down and across `columns`, where None is the name."""
     if sheet.width > len(columns):
         raise InputError(
-            Text("The pasted cells do not fit: there is room for {count} columns.", count=len(columns))
+            Text(
+                "You are pasting {pasted} columns, and from the selected cell there is room for {count}. "
+                "Select the cell where the first one goes (under “Sample” for names), or copy the headings too.",
+                pasted=sheet.width,
+                count=len(columns),
+            )
         )
     labels = Labels(document)
     quantities = {column: document[column.symbol] for column in columns if column}
@@ -33,6 +39,8 @@ def pasted_cells(
         if column is None or sheet.value(row, place) is None:
             return sheet.text(row, place)
         try:
+            if quantities[column].local_symbol == DILUTION:
+                return read_dilution(sheet, row, place)
             return read_number(sheet, row, place, units[column], plausible=plausible[column])
         except InputError as error:
             return refusal(sheet.text(row, place), Text("Pasted text: {reason}", reason=error.message))

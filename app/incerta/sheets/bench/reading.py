@@ -8,11 +8,12 @@ from incerta.core.document import Document
 from incerta.core.samples.records import Sample
 from incerta.core.samples.table import with_tables, with_unit
 from incerta.core.text import InputError, Text, Words
-from incerta.sheets.bench.columns import Columns, Feed
+from incerta.sheets.bench.columns import Columns
 from incerta.sheets.bench.elements import of_known_elements, side_by_side, with_lines, without_restatements
 from incerta.sheets.bench.labels import Labels
-from incerta.sheets.bench.layout import Table, find_tables, nearest_header
+from incerta.sheets.bench.layout import Table, find_tables, has_header, nearest_header
 from incerta.sheets.bench.rows import Rows, has_standards, read_rows
+from incerta.sheets.bench.survey import Feed
 from incerta.sheets.cells import Progress, Sheet
 
 _MOST_LISTED = 6
@@ -96,7 +97,7 @@ def _no_table(sheets: Sequence[Sheet], labels: Labels, file: str) -> NoTableErro
     document = labels.document
     missing = min((labels.missing(nearest_header(sheet, labels)) for sheet in sheets), key=len)
     quantities = [next(item for item in document.quantities if item.local_symbol == key) for key in missing]
-    if not quantities:
+    if not quantities or any(has_header(sheet, labels) for sheet in sheets):
         return NoTableError(Text("{file} has the headings, but no samples under them.", file=file))
     return NoTableError(
         Text(
@@ -136,11 +137,8 @@ def _about_lines(read: Sequence[Rows], is_export: bool) -> Iterator[Text]:
 def _unused(columns: Columns) -> Iterator[Text]:
     """Columns of numbers that mean nothing here, and half of a dilution."""
     table = columns.table
-    used = {
-        columns.name_slot,
-        *(item.slot for feed in columns.feeds for item in (*feed.headings, feed.divisor) if item),
-    }
-    unknown = (item for item in table.headings if item.label and item.kind in ("", "taken", "made"))
+    used = {columns.name_slot, *(item.slot for feed in columns.feeds for item in feed.all_headings)}
+    unknown = (item for item in table.headings if item.label and item.kind in ("", "taken", "made", "factor"))
     if unused := [item for item in unknown if item.slot not in used and any(table.numbers(item.slot))]:
         yield Text("Not used: {columns}.", columns=_some(columns.cite(unused)))
 
@@ -160,6 +158,12 @@ def _source(columns: Columns, feed: Feed) -> Words | tuple[Text, ...]:
     source: Words | tuple[Text, ...] = cited
     if feed.initial:
         source = Text("{final} minus {initial}", final=cited, initial=columns.cite([feed.initial]))
+    elif feed.subtracted:
+        pairs = tuple(
+            Text("{final} minus {initial}", final=final, initial=initial)
+            for final, initial in zip(cited, columns.cite(feed.subtracted), strict=True)
+        )
+        source = Text("the mean of {columns}", columns=pairs) if len(pairs) > 1 else pairs
     elif feed.divisor:
         source = Text("{made} divided by {taken}", made=cited, taken=columns.cite([feed.divisor]))
     elif len(cited) > 1 and feed.symbol in columns.labels.weighed_pair:

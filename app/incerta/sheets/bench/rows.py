@@ -13,9 +13,11 @@ from incerta.core.record import replace
 from incerta.core.samples.records import Refusal, Sample
 from incerta.core.samples.table import parts_of
 from incerta.core.text import LANGUAGES, InputError, Label, Text
-from incerta.sheets.bench.columns import Columns, Feed
-from incerta.sheets.bench.labels import ASIDE, ELEMENT, Labels, is_ditto, kind_of_line
+from incerta.sheets.bench.columns import Columns
+from incerta.sheets.bench.dilutions import DILUTION, read_dilution, written_dilution
+from incerta.sheets.bench.labels import ASIDE, ELEMENT, Labels, is_ditto, is_remark, kind_of_line
 from incerta.sheets.bench.layout import Heading
+from incerta.sheets.bench.survey import Feed
 from incerta.sheets.cells import Fault, Sheet
 from incerta.sheets.forms.elements import element_in
 from incerta.sheets.numbers import is_reading, read_number, rough_number
@@ -102,7 +104,7 @@ def _sample_lines(columns: Columns, skip_blanks: bool, rows: Rows) -> Iterator[t
                 yield line, written, cell
         elif written and not is_ditto(written):
             if table.has_readings(line) or (
-                follows and ":" not in written and not _is_heading(columns, line)
+                follows and not is_remark(written) and not _is_heading(columns, line)
             ):
                 name = written
                 yield line, name, cell
@@ -177,7 +179,14 @@ class _FeedReader:
         self._unit, self._plausible = labels.units[feed.symbol], labels.plausible(feed.symbol)
         if feed.divisor:
             self._unit, self._plausible = unit_named("mL"), None
-        headings = [*feed.headings, *filter(None, [feed.initial, feed.divisor])]
+        headings = feed.all_headings
+        # A dilution that the model has no place for spoils the readings that it would multiply.
+        self._dilution_slots = [
+            item.slot
+            for item in columns.table.headings
+            if DILUTION not in labels.units and labels.is_needed(feed.symbol)
+            if not item.meaning and not item.unit and DILUTION in notions(item.label)
+        ]
         stated = next((heading.unit for heading in headings if heading.unit), feed.assumed)
         # A wavelength or a temperature in a heading is not the unit of its numbers.
         self._written_in = {
@@ -191,16 +200,49 @@ class _FeedReader:
         headings, initial = self.feed.headings, self.feed.initial
         if self.feed.divisor:
             return [("values", self._ratio(line, headings[0], self.feed.divisor))]
-        if len(headings) == 1:
+        if len(headings) == 1 and not self.feed.subtracted:
             reading = ("values", self._read(line, headings[0], self._bounds))
             return [("initial", self._read(line, initial, ANY)), reading] if initial else [reading]
         done = [heading for heading in headings if self._is_done(line, heading)] or list(headings[:1])
-        readings = [self._read(line, heading, self._bounds) for heading in done]
+        readings = [self._net(line, heading) for heading in done]
         if self._is_weighed:
             return [("previous", readings[-2] if len(readings) > 1 else ""), ("values", readings[-1])]
         numbers = [reading for reading in readings if isinstance(reading, float)]
         refused = next((reading for reading in readings if isinstance(reading, Refusal)), None)
         return [("values", refused or float(f"{math.fsum(numbers) / len(numbers):.13g}"))]
+
+    def _net(self, line: int, heading: Heading) -> float | Refusal:
+        reading = self._read(line, heading, self._bounds)
+        if not self.feed.subtracted or isinstance(reading, Refusal):
+            return reading
+        other = self.feed.subtracted[self.feed.headings.index(heading)]
+        start = self._read(line, other, ANY)
+        if isinstance(start, Refusal):
+            return replace(start, entry="?")
+        if reading < start:
+            cells = {
+                "cell": self._lines.place(line, heading.slot),
+                "other": self._lines.place(line, other.slot),
+            }
+            return refusal(
+                "?", Text("Cell {cell} is less than {other}, which is subtracted from it.", **cells)
+            )
+        return reading - start
+
+    def _refuse_dilution(self, line: int) -> None:
+        lines = self._lines
+        for slot in self._dilution_slots:
+            if (
+                lines.value(line, slot) not in (None, 0)
+                and read_dilution(lines.sheet, *lines.position(line, slot)) != 1
+            ):
+                raise InputError(
+                    Text(
+                        "Cell {cell} gives a dilution, which this method's budget lacks. "
+                        "Enter the figures of the undiluted sample.",
+                        cell=lines.place(line, slot),
+                    )
+                )
 
     def _ratio(self, line: int, top: Heading, bottom: Heading) -> float | Refusal:
         made, taken = self._read(line, top, POSITIVE), self._read(line, bottom, POSITIVE)
@@ -229,6 +271,9 @@ class _FeedReader:
         if sheet.merged:
             row, column = sheet.area(row, column)[:2]
         try:
+            self._refuse_dilution(line)
+            if self.feed.symbol == DILUTION and not self.feed.divisor:
+                return read_dilution(sheet, row, column, heading.unit)
             written_in = self._unit_in(line, heading)
             number = read_number(sheet, row, column, self._unit, written_in, self._plausible)
         except InputError as error:
@@ -253,12 +298,8 @@ def _stated_above(columns: Columns, notices: list[Text]) -> Iterator[tuple[str, 
     """What has no column, but is written once above the table: "Sample volume: 50 mL"."""
     table, labels, sheet = columns.table, columns.labels, columns.table.lines.sheet
     given = {feed.symbol for feed in columns.feeds}
-    if table.lines.across:
-        return
-    for row in [
-        *range(table.top - 1, max(table.top - 5, _ROWS_ABOVE), -1),
-        *range(min(table.top, _ROWS_ABOVE))[::-1],
-    ]:
+    top = table.first_row
+    for row in [*range(top - 1, max(top - 5, _ROWS_ABOVE), -1), *range(min(top, _ROWS_ABOVE))[::-1]]:
         filled = [(column, value) for column, value in enumerate(sheet.rows[row]) if value is not None]
         for index, (column, value) in enumerate(filled):
             label, _, rest = value.replace("=", ":").partition(":") if type(value) is str else ("", "", "")
@@ -271,7 +312,10 @@ def _stated_above(columns: Columns, notices: list[Text]) -> Iterator[tuple[str, 
             ):
                 continue
             after = [rest.strip()] if rest.strip() else [cell for _, cell in filled[index + 1 : index + 3]]
-            if not after or rough_number(after[0]) is None:
+            if not after or (
+                rough_number(after[0]) is None
+                and not (meaning.symbol == DILUTION and written_dilution(after[0]))
+            ):
                 continue
             given.add(meaning.symbol)
             unit = (
@@ -280,7 +324,10 @@ def _stated_above(columns: Columns, notices: list[Text]) -> Iterator[tuple[str, 
             at = column if rest.strip() else filled[index + 1][0]
             alone = Sheet(sheet.name, [*[()] * row, (*[None] * at, after[0])])
             wanted = labels.units[meaning.symbol]
-            number = read_number(alone, row, at, wanted, unit, labels.plausible(meaning.symbol))
+            if meaning.symbol == DILUTION:
+                number = read_dilution(alone, row, at)
+            else:
+                number = read_number(alone, row, at, wanted, unit, labels.plausible(meaning.symbol))
             name = columns.name_of(meaning.symbol)
             notices.append(
                 Text(
