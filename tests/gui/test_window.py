@@ -297,6 +297,15 @@ def test_a_finding_offers_its_remedy(window):
     assert result(window) == "TSS = (99.0 ± 9.2) mg/L"
 
 
+def test_a_stray_click_does_not_confirm_the_examples_figures(window, monkeypatch):
+    Answers(monkeypatch, "Cancel", "Confirm them as ours")
+    open_tab(window, "conductivity")
+    click(window.tab.result, "Confirm them as ours")
+    assert has_example(window.session.document)
+    click(window.tab.result, "Confirm them as ours")
+    assert not has_example(window.session.document)
+
+
 def test_the_statement_and_the_table_are_copied(window):
     go_to(window, "quantities", "TSS", "sources", 0, "name")
     type_text("=1+1")

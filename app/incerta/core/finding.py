@@ -14,6 +14,8 @@ class Remedy:
 
     label: Text
     apply: Callable[[Document], Document]
+    #: Asked first, where a stray click would do harm.
+    question: Text | None = None
 
 
 @dataclass(frozen=True)

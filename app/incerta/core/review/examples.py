@@ -32,7 +32,13 @@ def example_findings(document: Document, quantities: Sequence[Quantity]) -> Iter
             current = put(current, quantity.address, confirmed(get(current, quantity.address)))
         return current
 
-    yield Finding("example-data", message, marked[0][1], Remedy(Text("Confirm them as ours"), confirm))
+    question = Text(
+        "These numbers are another laboratory's certificates and series. Once confirmed, they are printed as "
+        "yours, with no mark. Have you checked every one against your own records?"
+    )
+    yield Finding(
+        "example-data", message, marked[0][1], Remedy(Text("Confirm them as ours"), confirm, question)
+    )
 
 
 def uses_standards(quantity: Quantity) -> bool:

@@ -14,7 +14,7 @@ from incerta.core.finding import Finding, Remedy
 from incerta.core.record import Address
 from incerta.core.statement import combined_note, coverage_note, relative_note
 from incerta.core.text import Locale
-from incerta.gui import theme
+from incerta.gui import dialogs, theme
 from incerta.gui.budget.conformity_badge import ConformityBadge
 from incerta.gui.equipment.store import EquipmentStore
 from incerta.gui.session import Session
@@ -60,7 +60,10 @@ class _NoticeRow(QWidget):
             self._session.reveal.emit(self.notice.address)
 
     def _apply_remedy(self) -> None:
-        if self.notice and (remedy := self.notice.remedy):
+        remedy, say = self.notice.remedy if self.notice else None, self._texts.say
+        if remedy and (
+            not remedy.question or dialogs.ask(self, say(remedy.question), [say(remedy.label)]) == 0
+        ):
             self._session.edit(remedy.apply(self._session.document), remedy.label)
 
 
