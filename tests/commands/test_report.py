@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from pypdf import PdfReader
 
 from incerta import library
 from incerta.cli import main
@@ -53,3 +54,10 @@ def test_a_refusal_is_one_line_and_changes_no_file(qapp, tmp_path, monkeypatch, 
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_complete_samples_print_though_the_form_is_unfinished(qapp, tmp_path):
+    document = put(library.example("tss-replicates"), ("quantities", "V_sample", "value"), "")
+    save_budget(tmp_path / "day.xlsx", document, library.locale("en"))
+    assert main(["report", str(tmp_path / "day.xlsx"), "-o", str(tmp_path / "day.pdf")]) == 0
+    assert "173.3 ± 4.7" in PdfReader(tmp_path / "day.pdf").pages[0].extract_text()

@@ -4,7 +4,9 @@ import argparse
 from pathlib import Path
 
 from incerta.commands import common
+from incerta.core.engine import evaluate
 from incerta.core.record import put
+from incerta.core.samples.batch import printed_evaluation
 from incerta.core.text import InputError, Locale, Text
 from incerta.files import write_file
 from incerta.settings import load_settings
@@ -27,7 +29,8 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
     document = common.load_budget(arguments.budget, locale)
     if arguments.monte_carlo:
         document = put(document, ("simulation", "printed"), True)
-    evaluation = common.evaluate_whole(document)
+    evaluation = evaluate(document)
+    common.evaluate_whole(printed_evaluation(evaluation).document)
     # Only now: Qt and matplotlib take a second to load, which a refusal need not wait for.
     from incerta.report.budget_report import budget_report
     from incerta.report.pages import to_pdf

@@ -14,6 +14,7 @@ from PySide6.QtPrintSupport import QAbstractPrintDialog, QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
 from incerta.core.fields import explain
+from incerta.core.samples.batch import printed_evaluation
 from incerta.core.text import InputError, Locale, Text
 from incerta.files import write_file
 from incerta.gui import dialogs
@@ -90,7 +91,7 @@ def export_report(parent: QWidget, locale: Locale, build: Build, file_name: str)
 
 def _budget(window: "MainWindow") -> Build | None:
     """What builds the report of the budget on show. For an unfinished one, leads the user to its field."""
-    shown, locale = window.session.shown, window.texts
+    shown, locale = printed_evaluation(window.session.shown), window.texts
     if problems := shown.problems:
         reason = explain(shown.document, problems[0])
         dialogs.warn(window, locale.tr("Finish the budget before you print it.\n\n{reason}", reason=reason))

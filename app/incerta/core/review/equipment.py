@@ -120,17 +120,23 @@ def _wrong_size(document: Document, budget: Budget, use: Use) -> Iterator[Findin
         if figures.graduated and value < nominal:
             continue
         size = Text("{value} {unit}", value=nominal, unit=figures.unit)
-        message = Text(
-            "{quantity} is {value}, but the figures of {code} are for {size}. "
-            "Correct the value, or pick the equipment that was used.",
-            quantity=document.name_of(quantity),
-            value=Text("{value} {unit}", value=value, unit=figures.unit),
-            code=figures.code,
-            size=size,
-        )
+        message = size_message(document, quantity, figures, nominal, value)
         settable = quantity.origin == "typed" and not figures.graduated
         remedy = _set_to(quantity, nominal, size) if settable else None
         yield Finding("equipment-size", message, (*quantity.address, "value"), remedy)
+
+
+def size_message(
+    document: Document, quantity: Quantity, figures: Equipment, nominal: float, value: float
+) -> Text:
+    return Text(
+        "{quantity} is {value}, but the figures of {code} are for {size}. "
+        "Correct the value, or pick the equipment that was used.",
+        quantity=document.name_of(quantity),
+        value=Text("{value} {unit}", value=value, unit=figures.unit),
+        code=figures.code,
+        size=Text("{value} {unit}", value=nominal, unit=figures.unit),
+    )
 
 
 def _set_to(quantity: Quantity, value: float, size: Text) -> Remedy:

@@ -15,11 +15,11 @@ from incerta.core.conformity import BELOW_LOQ, Span, below_loq, quantifiable, ra
 from incerta.core.document import Document, Measurand, Quantity, Rule
 from incerta.core.entries import number_of, numbers_of
 from incerta.core.equipment.picking import SAME_NOMINAL
-from incerta.core.equipment.records import Equipment
 from incerta.core.equipment.units import in_unit_of
 from incerta.core.expression import Real, compute, names, parse
 from incerta.core.finding import Finding
 from incerta.core.record import Address
+from incerta.core.review.equipment import size_message
 from incerta.core.solver import Solver
 from incerta.core.text import InputError, Label, Text
 
@@ -154,24 +154,13 @@ def _table_checks(document: Document, quantity: Quantity, value: Real) -> Iterat
 
 def _size_checks(document: Document, measurand: Measurand, values: Mapping[str, Real]) -> Iterator[_Check]:
     """For columns alone: the review of one budget's equipment says the same, and offers a remedy."""
-
-    def describe(quantity: Quantity, figures: Equipment, nominal: float, value: float) -> Text:
-        return Text(
-            "{quantity} is {value}, but the figures of {code} are for {size}. "
-            "Correct the value, or pick the equipment that was used.",
-            quantity=document.name_of(quantity),
-            value=_amount(value, figures.unit),
-            code=figures.code,
-            size=_amount(nominal, figures.unit),
-        )
-
     for quantity in document.tree(measurand.symbol):
         figures = quantity.equipment and in_unit_of(document, quantity, quantity.equipment)
         if figures and (nominal := number_of(figures.nominal)) is not None:
             value = values[quantity.symbol]
             excess = value - nominal if figures.graduated else np.abs(value - nominal)
             wrong = np.greater(excess, SAME_NOMINAL * abs(nominal))
-            words = partial(describe, quantity, figures, nominal)
+            words = partial(size_message, document, quantity, figures, nominal)
             yield "equipment-size", value_address(quantity), wrong, value, words
 
 
