@@ -6,7 +6,7 @@ on_own_screen() {
         INCERTA_OWN_SCREEN=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" bash "$@"
     openbox >/dev/null 2>&1 &
     set -o errtrace
-    trap 'echo "FAILED: $BASH_COMMAND" >&2' ERR
+    trap '[ $BASH_SUBSHELL -gt 0 ] || echo "FAILED in ${FUNCNAME[0]:-$0}" >&2' ERR
 }
 
 fail() {
