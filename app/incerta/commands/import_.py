@@ -9,7 +9,7 @@ from incerta.commands.output import evaluation_json, print_evaluation
 from incerta.core.budget import Evaluation
 from incerta.core.entries import number_of
 from incerta.core.text import InputError, Locale
-from incerta.sheets.forms.comparison import COMPARISON_COLUMNS, compare
+from incerta.sheets.forms.comparison import COMPARISON_COLUMNS, compare, where_to_look
 from incerta.sheets.forms.fields import FIGURES, HEADER, Field, Links, name_of, show_entries
 from incerta.sheets.forms.importing import Imported, apply_form
 from incerta.sheets.forms.template import refuse_overwriting
@@ -37,15 +37,22 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
     if arguments.output:
         refuse_overwriting(arguments.output, arguments.file)
         common.save_budget(arguments.output, imported.document, locale)
+    advice = list(where_to_look(imported, evaluation))
     if arguments.json:
-        extra = _import_json(imported, found.links, locale) | {"profile": found.profile or None}
+        extra = _import_json(imported, found.links)
+        extra |= {
+            "notes": [*map(locale.say, imported.notes)],
+            "advice": [*map(locale.say, advice)],
+            "profile": found.profile or None,
+        }
         common.print_json(evaluation_json(evaluation, locale) | extra)
     else:
         _print_import(imported, found.links, evaluation, locale)
+        forms.print_notes([*advice, *imported.notes], locale)
     return 0
 
 
-def _import_json(imported: Imported, links: Links, locale: Locale) -> dict[str, Any]:
+def _import_json(imported: Imported, links: Links) -> dict[str, Any]:
     def listed(fields: list[Field]) -> list[dict[str, Any]]:
         return [
             {"field": key.key, "cell": links[key].place, "value": _value(imported, key)} for key in fields
@@ -63,7 +70,6 @@ def _import_json(imported: Imported, links: Links, locale: Locale) -> dict[str, 
         "kept_sources": [key.key for key in imported.kept if key.is_source_number],
         "sheet_result": results[imported.measurands[0]],
         "sheet_results": results,
-        "notes": [locale.say(note) for note in imported.notes],
     }
 
 
@@ -94,4 +100,3 @@ def _print_import(imported: Imported, links: Links, evaluation: Evaluation, loca
         common.print_table(
             [tuple(map(locale.say, COMPARISON_COLUMNS)), *(row.cells(locale) for row in comparisons)]
         )
-    forms.print_notes(imported.notes, locale)

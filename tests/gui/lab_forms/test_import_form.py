@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
+from incerta.core.record import put
 from incerta.gui import dialogs
 from incerta.gui.lab_forms.fill_action import export_to_template
 from incerta.gui.lab_forms.import_action import import_form
@@ -12,7 +13,7 @@ from incerta.sheets.reading import read_sheets
 from tests.sheets.forms.specimens import SPECIMENS
 from tests.sheets.making import workbook
 
-ODD_FORM = "\nHoja 7\nFiltro seco (g) | 0.1\nFiltro con residuo (g) | 0.11\nCasilla zeta | 0.5 | L"
+ODD_FORM = "\nHoja 7\nFiltro seco (g) | 0.1\nFiltro con residuo (g) | 0.11\nCasilla zeta | 0.5 | L\nCasilla eta | 2 | L"
 
 
 @pytest.fixture
@@ -128,3 +129,31 @@ def test_a_template_is_filled_with_the_users_correction(
     export_to_template(window)
     sheet = read_sheets(tmp_path / "copy.xlsx")[0]
     assert [sheet.value(row, 1) for row in (1, 2, 3)] == [0.1292, 0.1391, 0.1000003]
+
+
+def test_a_field_gets_its_cell_back_when_a_wrong_correction_is_mended(window, as_user, form):
+    def steps(dialog):
+        sheet, count = dialog.sheets[0], Field("TSS", "repeatability", "n")
+        dialog.review.choose(Field("V_sample"), sheet, [(3, 1)])
+        dialog.refresh()
+        assert count not in dialog.imported.read
+        assert "Hoja1!B4" in dialog.notes.toPlainText()
+        dialog.review.choose(Field("V_sample"), sheet, [(1, 1)])
+        assert dialog.imported.read[count] == (7,)
+        assert dialog.review.profile("form").rejected == ()
+
+    as_user(steps)
+    import_form(window, form("\nSST\nVolumen (mL) | 50\nDesviación estándar | 2\nNúmero de réplicas | 7"))
+
+
+@pytest.mark.parametrize(
+    ("code", "keeps_file"), [("Muestra: | A-1", True), ("Muestra: | A-2", False), ("", False)]
+)
+def test_another_samples_form_is_not_saved_over_the_last(window, as_user, form, tmp_path, code, keeps_file):
+    session = window.sessions["tss"]
+    session.load(put(session.document, ("header", "sample"), "A-1"), tmp_path / "A-1.xlsx")
+    notes = []
+    as_user(lambda dialog: notes.append(dialog.notes.toPlainText()))
+    import_form(window, form(f"\n{code}{ODD_FORM}"))
+    assert (session.path is not None) == keeps_file
+    assert ("A-1" in notes[0]) == (not code)

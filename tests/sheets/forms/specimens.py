@@ -1,5 +1,6 @@
 """Model-made forms in many words and layouts, each with all that must be read from it."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -753,3 +754,15 @@ SPECIMENS = {
         LINE | ONCE | {"absorbance": 0.122},
     ),
 }
+
+
+def _other_labs():
+    for block in Path(__file__).with_name("other_labs.txt").read_text("utf-8").split("\n== ")[1:]:
+        heading, _, body = block.partition("\n")
+        drawing, *answers = body.split("\n? ")
+        name, method = heading.split()
+        fields = {key: [*map(float, numbers)] for key, *numbers in map(str.split, answers)}
+        yield name, Specimen(method, drawing, {key: n if len(n) > 1 else n[0] for key, n in fields.items()})
+
+
+SPECIMENS |= _other_labs()

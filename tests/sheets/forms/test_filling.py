@@ -9,7 +9,7 @@ from incerta.core.engine import evaluate
 from incerta.core.record import put
 from incerta.core.text import ENGLISH
 from incerta.sheets.cells import Fault, position_of
-from incerta.sheets.forms.fields import FIGURES, HEADER
+from incerta.sheets.forms.fields import ENDS, FIGURES, HEADER, entries_of
 from incerta.sheets.forms.filling import plan_filling
 from incerta.sheets.forms.importing import apply_form
 from incerta.sheets.forms.recognition import recognise
@@ -45,6 +45,8 @@ def read_back(content, document):
     found = recognise(sheets_in(content, "form.xlsx"), document)
     result = apply_form(document, found)
     inputs = {key: entries for key, entries in result.read.items() if key.group not in (FIGURES, HEADER)}
+    # Filling keeps the difference of two readings, and not the readings.
+    inputs |= {key: entries_of(result.document, key.sibling("")) for key in inputs if key.item in ENDS}
     return result.document, found, inputs
 
 
@@ -137,3 +139,35 @@ def test_an_input_that_the_form_calculates_is_reported(fill):
 def test_numbers_inside_a_text_are_replaced_there(fill):
     copy, _ = fill(workbook(SPECIMENS["tss, numbers inside the text"].drawing), library.example("tss"))
     assert cells(copy, "A1", "B4") == ["Volumen filtrado: 0,1000003 L", "(99,0 ± 4,3) mg/L"]
+
+
+def test_plain_numbers_that_followed_from_the_old_inputs_are_renewed(fill):
+    form = """
+        Filtro seco (g) | 0.1021
+        Filtro con residuo (g) | 0.1144
+        Volumen (mL) | 200
+        Ganancia (mg) | 12.3
+        SST (mg/L) | 61.5
+        Incertidumbre expandida (mg/L) | 2.46
+        U relativa | 4.0%
+        Contenido para el cliente | 62
+        Límite máximo (mg/L) | 61.5
+        Concentración del control (mg/L) | 61.5
+        """
+    example = library.example("tss")
+    copy, filling = fill(workbook(form), example)
+    relative = evaluate(example).budgets[0].relative_U / 100
+    assert cells(copy, "B4", "B7", "B8", "B9") == pytest.approx([9.9, relative, 98.9996, 61.5], rel=1e-5)
+    assert "stay as they were: B9:B10." in notes(filling)
+
+
+def test_the_forms_own_formula_for_u_is_pointed_out(fill):
+    plain = TSS_FORM.format(result=10)
+    assert "another U" not in notes(fill(workbook(plain), library.example("tss"))[1])
+    _, filling = fill(workbook(plain.replace("0.7", "=B5*0.07→0.7")), library.example("tss"))
+    assert "another U than Incerta's, which is 4.3 mg/L" in notes(filling)
+
+
+def test_an_element_without_data_does_not_empty_the_shared_concentrations(fill):
+    copy, _ = fill(workbook(SPECIMENS["icp-two-elements"].drawing), library.example("icp"))
+    assert cells(copy, "A8", "B8", "C8") == [6.01, 205861.6, None]

@@ -45,6 +45,15 @@ def import_form(window: MainWindow, path: Path | None = None) -> None:
     if dialog.exec():
         imported = dialog.imported
         session = window.sessions[imported.document.method.key]
+        if imported.is_other_sample and session.path:
+            # Or Ctrl+S would write this sample over the last one.
+            window.tell(
+                Text(
+                    "This is another sample: saving asks for a new name, and {file} stays as it is.",
+                    file=session.path.name,
+                )
+            )
+            session.path = session.stamp = None
         session.edit(imported.document, Text("Import {file}", file=name))
         session.select(imported.measurands[0])
         window.show_session(session)

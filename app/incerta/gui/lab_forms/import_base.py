@@ -125,7 +125,9 @@ class FormDialog(QDialog):
         if name := self.review.found.profile:
             summary = f"{summary} {self.texts.tr('Recognised by the profile “{name}”.', name=name)}"
         self.status.setText(summary)
-        self.notes.setPlainText("\n".join(f"• {self.texts.say(note)}" for note in notes))
+        self.notes.setPlainText(
+            "\n".join(f"• {self.texts.say(note)}" for note in (*self.review.notes(), *notes))
+        )
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(can_go_on)
         self._forget_action.setEnabled(bool(name))
 

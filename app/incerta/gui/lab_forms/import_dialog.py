@@ -24,7 +24,7 @@ from incerta.gui.lab_forms.import_base import FormDialog
 from incerta.gui.lab_forms.import_links import Group, Row, State
 from incerta.gui.theme import colours, label
 from incerta.sheets.cells import Sheet
-from incerta.sheets.forms.comparison import COMPARISON_COLUMNS, compare
+from incerta.sheets.forms.comparison import COMPARISON_COLUMNS, compare, where_to_look
 from incerta.sheets.forms.fields import FIGURES, HEADER, Field, show_entries
 from incerta.sheets.forms.importing import Imported, apply_form
 from incerta.sheets.forms.review import Review
@@ -101,7 +101,8 @@ class ImportDialog(FormDialog):
             summary = "; ".join(statement(budget, self.texts) for budget in budgets) + "."
         else:
             summary = self.texts.tr("There is no result yet: see the notes below.")
-        self.show_outcome(summary, [*imported.refused.values(), *problems, *imported.notes], has_inputs)
+        notes = [*imported.refused.values(), *problems, *where_to_look(imported, evaluation), *imported.notes]
+        self.show_outcome(summary, notes, has_inputs)
 
     def _groups(self, imported: Imported) -> list[Group]:
         tr, links = self.texts.tr, self.review.found.links

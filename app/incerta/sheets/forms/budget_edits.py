@@ -51,6 +51,12 @@ def with_readings(document: Document, symbol: str, readings: Series) -> Document
     return document
 
 
+def sum_of(one: Entry, other: Entry, sign: int = 1) -> Entry:
+    """Without the noise of binary fractions: 9.45 − 2.1 is 7.35."""
+    first, second = number_of(one), number_of(other)
+    return "?" if first is None or second is None else float(f"{first + sign * second:.12g}")
+
+
 def standards_from(
     concentrations: Series, signals: Sequence[Series], stated: Sequence[Series]
 ) -> list[Standard]:

@@ -1,5 +1,6 @@
 """The fields of a budget that a form can hold, and their links to its cells."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -10,11 +11,13 @@ from incerta.core.record import Record
 from incerta.core.sources import KINDS, Source
 from incerta.core.text import Locale, Text, Words
 from incerta.sheets.cells import Position, Sheet, cell_name
-from incerta.sheets.units import ONE, Unit, unit_named
+from incerta.sheets.units import ONE, Unit, convertible, unit_named
 from incerta.sheets.vocabulary import terms
 
 HEADER, CALIBRATION, FIGURES = "header", "calibration", "sheet"
 HEADER_ITEMS = ("sample", "matrix", "date", "analyst")
+#: The items of a value that the form gives as a difference.
+ENDS = ("initial", "final")
 _STANDARD_ITEMS = ("concentration", "signals", "u")
 _RESULT_ITEMS = ("value", "u", "U", "k", "contribution")
 _SERIES_ITEMS = {"readings": ("readings",), "points": ("points", "expanded"), "levels": ("level",)}
@@ -24,7 +27,8 @@ class Field(Record, frozen=True, omit_defaults=True):
     """A field by what it means and not by its place in one budget, so that a profile serves any budget.
 
     group           item
-    ""              "" for the quantity's value; "net" for a mass from which the tare is taken already
+    ""              "" for the quantity's value; "net" for a mass from which the tare is taken already;
+                    one of ENDS for the readings whose difference is the value
     a source kind   the key of a number, "readings", "points", "expanded" or "level"
     "calibration"   "concentration", "signals" or "u"
     "header"        one of HEADER_ITEMS
@@ -79,6 +83,14 @@ class Link:
     def place(self) -> str:
         prefix = f"{self.sheet.name}!" if self.sheet.name else ""
         return prefix + ranges(self.cells)
+
+    def unit_at(self, cell: Position, wanted: Unit | None) -> Unit | None:
+        """A table with a column of units may have µS/cm in one row and mS/cm in the next."""
+        if self.unit or not wanted or len(self.cells) < 2:
+            return self.unit
+        texts = (self.sheet.text(cell[0], column) for column in (cell[1] + 1, cell[1] - 1) if column >= 0)
+        units = (unit_named(text) for text in texts if text)
+        return next((unit for unit in units if unit and convertible(unit, wanted)), None)
 
 
 Links = dict[Field, Link]
@@ -138,7 +150,19 @@ def is_known(document: Document, field: Field) -> bool:
     if field.group == CALIBRATION:
         return bool(quantity.calibration) and field.item in _STANDARD_ITEMS
     is_net = field.item == "net" and field.symbol in lighter_and_heavier(document.method.key)
-    return not field.group and "typed" in quantity.origins and (is_net or not field.item)
+    is_end = field.item in ENDS and field.symbol in terms(document.method.key, "difference")
+    return not field.group and "typed" in quantity.origins and (is_net or is_end or not field.item)
+
+
+def stated_coverage(link: Link) -> float | None:
+    """The k in a label such as "U (k = 2)"."""
+    found = re.search(r"\bk ?= ?([1-3](?:[.,]\d+)?)", link.label, re.IGNORECASE)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def coverage_of(field: Field, link: Link) -> float:
+    """The form's number over the budget's: 1, but for the standards' u in a column of expanded ones."""
+    return ((field.group, field.item) == (CALIBRATION, "u") and stated_coverage(link)) or 1
 
 
 def lighter_and_heavier(method: str) -> tuple[str, ...]:
@@ -196,7 +220,7 @@ def entries_of(document: Document, field: Field) -> Series:
     if field.group == HEADER:
         return (getattr(document.header, field.item),)
     quantity = document[field.symbol]
-    if not field.group:
+    if not field.group and not field.item:
         return (quantity.value,) if quantity.origin == "typed" else quantity.readings
     if field.group == CALIBRATION and quantity.calibration:
         standards = [item for item in quantity.calibration.standards if not item.is_blank]
@@ -234,6 +258,8 @@ def wanted_unit(document: Document, field: Field) -> Unit | None:
 
 _ITEM_NAMES: dict[str, Words] = {
     "net": Text("Net mass"),
+    "initial": Text("Initial reading"),
+    "final": Text("Final reading"),
     "readings": Text("Readings"),
     "points": Text("Certificate points"),
     "expanded": Text("Expanded uncertainty U"),
@@ -254,13 +280,21 @@ def name_of(document: Document, field: Field) -> Words:
     if field.group == HEADER:
         return HEADER_LABELS[field.item]
     quantity = document[field.symbol]
-    name = document.name_of(quantity)
+    name = owner_name(document, quantity) if field.group in KINDS else document.name_of(quantity)
     if field.group == CALIBRATION:
         name = Text("Standards")
         name = Text("{name} ({analyte})", name=name, analyte=quantity.analyte) if quantity.analyte else name
     for part in _name_parts(quantity, field):
         name = Text("{whole} › {part}", whole=name, part=part)
     return name
+
+
+def owner_name(document: Document, quantity: Quantity) -> Words:
+    """What the sources of `quantity` are listed under."""
+    if not document.is_result(quantity.symbol):
+        return document.name_of(quantity)
+    whole = Text("Whole method")
+    return Text("{name} ({analyte})", name=whole, analyte=quantity.analyte) if quantity.analyte else whole
 
 
 def about(document: Document, field: Field, reason: Text) -> Text:

@@ -7,10 +7,11 @@ from incerta.core.document import Quantity
 from incerta.core.text import Text
 from incerta.sheets.forms.elements import element_in, own_element
 from incerta.sheets.forms.fields import FIGURES, Field, source_index
+from incerta.sheets.forms.meaning import facts, fit, section, standing
 from incerta.sheets.forms.runs import Notions, Run, Spot, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
 from incerta.sheets.forms.statements import split_statement
-from incerta.sheets.forms.values import Candidate, assign, facts, fit, section, standing
+from incerta.sheets.forms.values import Candidate, assign
 from incerta.sheets.units import PERCENT
 from incerta.sheets.vocabulary import notions, qualifiers, score_notions
 
@@ -76,7 +77,7 @@ def _result_items(search: Search, run: Run) -> dict[str, float]:
     words = run.words - search.background
     if run.crossing == "±":
         return {"U": _result_items(search, run.having([Spot(run.cells[0])])).get("value", 0.0)}
-    if not words & {"uncertainty", "uc", "uexp"}:
+    if not words & {"uncertainty", "uc", "uexp", "u95"}:
         score = fit(search, run, search.term("result"))
         named = stem(run.label) - {"sample"}
         if not score and search.document.analytes and len(named) == 1 and own_element(run) and run.unit:

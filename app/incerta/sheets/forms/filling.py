@@ -15,11 +15,13 @@ from incerta.core.text import Text
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms.fields import (
     CALIBRATION,
+    ENDS,
     FIGURES,
     HEADER,
     Field,
     Link,
     about,
+    coverage_of,
     entries_of,
     fields_of,
     group_cells,
@@ -28,14 +30,12 @@ from incerta.sheets.forms.fields import (
     source_index,
     wanted_unit,
 )
-from incerta.sheets.forms.layout import find_runs
+from incerta.sheets.forms.leftovers import renew_leftovers
 from incerta.sheets.forms.search import Recognition
 from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import rough_number
 from incerta.sheets.patching import Content, Ratio
 from incerta.sheets.units import ONE, PERCENT, Unit, convert, convertible, split_label, unit_in
-
-_LISTED_CELLS = 12
 
 
 @dataclass(frozen=True)
@@ -74,14 +74,16 @@ class _Plan:
         for key, doubt in self._found.doubts.items():
             if key.symbol in self._document and key not in self._links:
                 self._tell(key, doubt)
-        self._note_leftovers(sheets)
+        self._notes += renew_leftovers(sheets, self._evaluation, self._found, self._written, self._changes)
+        self._note_own_uncertainty(sheets)
         started = [outcome.measurand.symbol for outcome in self._evaluation.outcomes if outcome.started]
         wanted = [
             *fields_of(self._document, started),
             *(Field(symbol, FIGURES, item) for symbol in started for item in ("value", "U")),
         ]
         placed = {*self._written, *self._calculated}
-        unplaced = [key for key in wanted if key not in placed and key.sibling("net") not in placed]
+        placed |= {key.sibling("") for key in placed if key.item in ("net", *ENDS)}
+        unplaced = [key for key in wanted if key not in placed]
         return Filling(self._changes, self._written, unplaced, self._notes)
 
     def _tell(self, key: Field, reason: Text) -> None:
@@ -102,6 +104,9 @@ class _Plan:
                 self._write(key, link, self._figure(key))
         elif key.group == CALIBRATION:
             self._fill_standards(key, link, quantity)
+        elif key.item == "initial":
+            # The budget holds only the difference, so the first reading is zero.
+            self._write(key, link, (0.0,) * len(self._value(key, quantity, len(link.cells))))
         elif not key.group:
             self._write(key, link, self._value(key, quantity, len(link.cells)))
             for echo in link.echoes:
@@ -113,7 +118,8 @@ class _Plan:
                 key,
                 link,
                 entries,
-                relative=source.is_relative and key.item not in ("k", "n", "m", "points", "readings"),
+                relative=(key.item == "expanded" and link.unit == PERCENT)
+                or (source.is_relative and key.item not in ("k", "n", "m", "points", "readings")),
             )
 
     def _feeds_formulas(self, key: Field) -> bool:
@@ -174,6 +180,9 @@ class _Plan:
         if key.item == "level":
             index = self._level_for(key, source)
             return () if index is None else source.levels[index].readings or None
+        if key.item == "expanded" and link.unit == PERCENT and not source.is_relative:
+            pairs = ((number_of(point.expanded), number_of(point.value)) for point in source.points)
+            return tuple(100 * U / value if U is not None and value else "" for U, value in pairs)
         if key.is_series:
             return entries_of(self._document, key)
         table = self._links.get(key.sibling("points"))
@@ -287,6 +296,7 @@ class _Plan:
             own = unit_in(statement.unit) or link.unit
             text = f"{Decimal(text).scaleb(ours.power - own.power if ours and own else 0):f}"
             return statement.rewritten(old, text, spread=bool(key.group) and key.item != "value")
+        number *= coverage_of(key, link)
         if ours is None:
             return number
         theirs = link.unit or ours
@@ -304,11 +314,17 @@ class _Plan:
             return f"{convert(number, ours, theirs):.15g} {theirs.symbol}".replace(
                 ".", link.sheet.decimal_mark or "."
             )
-        return convert(number, ours, link.unit or ours)
+        return convert(number, ours, link.unit_at(cell, ours) or ours)
 
     def _put(self, key: Field, link: Link, entries: Series, contents: dict[Position, Content]) -> None:
         plain = {cell: content for cell, content in contents.items() if cell not in link.sheet.formulas}
-        self._changes.setdefault(link.sheet.name, {}).update(plain)
+        changes = self._changes.setdefault(link.sheet.name, {})
+        # Elements may share a column of concentrations, and weighings a balance: the first to fill it stands.
+        taken = {cell for cell in plain if key.group not in (FIGURES, "") and changes.get(cell) is not None}
+        if any(plain[cell] not in (None, changes[cell]) for cell in taken):
+            self._tell(key, Text("{cells} was given to another field.", cells=link.place))
+            return
+        changes.update({cell: content for cell, content in plain.items() if cell not in taken})
         if plain:
             self._written.setdefault(key, entries)
             return
@@ -317,30 +333,21 @@ class _Plan:
             key.group not in (FIGURES, HEADER)
             and not self._document[key.symbol].model
             and key not in self._written
+            and key.sibling("final") not in self._links
         ):
             self._tell(key, Text("{cells} has a formula of the form's own, which is kept.", cells=link.place))
 
-    def _note_leftovers(self, sheets: Sequence[Sheet]) -> None:
-        """Plain numbers that stay as they were: some may be old results."""
-        for sheet in sheets:
-            changed = self._changes.get(sheet.name, {})
-            cells = {cell for run in find_runs(sheet) for cell in run.cells if cell != run.anchor}
-            left = sorted(
-                cell
-                for cell in cells
-                if cell not in changed and cell not in sheet.formulas and sheet.value(*cell) is not None
-            )
-            if left and changed:
-                prefix, _, areas = Link(sheet, tuple(left)).place.rpartition("!")
-                listed = areas.split(",")
-                shown = ", ".join(listed[:_LISTED_CELLS]) + (", …" if len(listed) > _LISTED_CELLS else "")
-                self._notes.append(
-                    Text(
-                        "These numbers of the sheet {sheet} stay as they were: {cells}.",
-                        sheet=prefix,
-                        cells=shown,
-                    )
+    def _note_own_uncertainty(self, sheets: Sequence[Sheet]) -> None:
+        for budget in self._evaluation.budgets:
+            key = Field(budget.symbol, FIGURES, "U")
+            is_unplaced = key not in self._written and any(sheet.formulas for sheet in sheets)
+            if key in self._calculated or (is_unplaced and budget is self._evaluation.budgets[0]):
+                note = Text(
+                    "The form's own formulas may give another U than Incerta's, which is {U} {unit}.",
+                    U=float(budget.rounded.U),
+                    unit=budget.unit,
                 )
+                self._notes.insert(0, note)
 
 
 def _amount(label: str) -> float | None:

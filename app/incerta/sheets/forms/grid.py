@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from incerta.sheets.cells import Moment, Position, Sheet
 from incerta.sheets.forms.runs import REPETITION, notion_set, stem
-from incerta.sheets.forms.statements import split_statement
+from incerta.sheets.forms.statements import DILUTION_RATIO, split_statement
 from incerta.sheets.numbers import is_reading, rough_number
 from incerta.sheets.units import Unit, split_label, unit_in, unit_named
 
@@ -125,7 +125,12 @@ class Grid:
             self.readings.add(cell)
         elif self._names_a_level(cell, value):
             self.labels[cell] = value
-        elif is_reading(value) or _SPOILT_NUMBER.fullmatch(value) or _is_bare_result(value):
+        elif (
+            is_reading(value)
+            or _is_bare_result(value)
+            or _SPOILT_NUMBER.fullmatch(value)
+            or DILUTION_RATIO.fullmatch(value)
+        ):
             self.readings.add(cell)
         elif unit := unit_named(value):
             self.units[cell] = unit
@@ -136,6 +141,12 @@ class Grid:
         """Whether "10 mg/L" heads a series, and is not itself a value."""
         if not text[-1].isalpha() or rough_number(text) is None:
             return False
+        if (
+            above(cell) in self.readings
+            and self.is_empty(step(cell, True))
+            and rough_number(self.sheet.value(*step(cell, False, 5))) is None
+        ):
+            return False  # The last of a column of such values.
 
         def is_bare(other: Position) -> bool:
             value = self.sheet.value(*other)
@@ -165,8 +176,9 @@ class Grid:
     def _names_a_run(self, cell: Position) -> bool:
         """Whether a unit is all the label that its numbers have, as "mL" in a row of headers."""
         before, after = left(cell), step(cell, False)
-        if self.is_empty(before) and self.takes_number(after):
-            others = [*range(cell[1]), after[1] + 1]
+        value = step(after, False) if self.is_empty(after) and not self.takes_number(after) else after
+        if self.is_empty(before) and self.takes_number(value):
+            others = [*range(cell[1]), value[1] + 1]
             return not any(self.label_at((cell[0], column)) for column in others)
         under_header = self.label_at(above(cell)) and self.in_header(self.first(above(cell)))
         among_labels = (self.label_at(before) or self.label_at(after)) and not any(

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from incerta.core.calibration import Standard
 from incerta.core.document import Document
@@ -13,6 +14,7 @@ from incerta.core.sources import Level, Point, Source, new_source
 from incerta.core.text import Label, Text
 from incerta.sheets.forms.budget_edits import (
     standards_from,
+    sum_of,
     with_elements,
     with_known_u,
     with_one_value,
@@ -21,16 +23,19 @@ from incerta.sheets.forms.budget_edits import (
 )
 from incerta.sheets.forms.fields import (
     CALIBRATION,
+    ENDS,
     FIGURES,
     HEADER,
     Field,
     Link,
     about,
+    entries_of,
     fields_of,
     group_cells,
     levels_of,
     lighter_and_heavier,
     source_index,
+    stated_coverage,
 )
 from incerta.sheets.forms.link_values import is_relative, read_link
 from incerta.sheets.forms.search import Recognition
@@ -51,6 +56,8 @@ class Imported:
     notes: list[Text] = field(default_factory=list)
     #: The measurands that the form is about.
     measurands: list[str] = field(default_factory=list)
+    #: Whether the form names another sample than the budget did or, naming none, has other readings.
+    is_other_sample: bool = False
 
     def sheet_figure(self, symbol: str, item: str) -> float | None:
         """The sheet's own "value", "u" or "U" for a measurand."""
@@ -66,6 +73,7 @@ def apply_form(document: Document, found: Recognition, take_stated: bool = False
 class _Import:
     def __init__(self, document: Document, found: Recognition) -> None:
         self._document = with_elements(document, [*found.links, *found.doubts])
+        self._before = document
         self._found = found
         self._links = {
             key: link
@@ -82,6 +90,7 @@ class _Import:
             self._read_field(key, link)
         for key, doubt in self._found.doubts.items():
             self._take_doubt(key, doubt)
+        self._drop_spare_ends()
         for key in list(self._read):
             self._apply(key)
         if take_stated:
@@ -93,12 +102,33 @@ class _Import:
         measurands = [symbol for symbol in symbols if document[symbol].analyte in elements] or symbols[:1]
         order = {key: place for place, key in enumerate(fields_of(document, symbols))}
         read = dict(sorted(self._read.items(), key=lambda item: order.get(item[0], len(order))))
+        is_other_sample = self._is_other_sample()
+        if is_other_sample:
+            self._note_old_header()
         notes = list(dict.fromkeys(self._notes))
-        return Imported(document, read, self._kept(measurands), self._refused, notes, measurands)
+        kept = self._kept(measurands)
+        return Imported(document, read, kept, self._refused, notes, measurands, is_other_sample)
+
+    def _is_other_sample(self) -> bool:
+        old, new = self._before, self._document
+        if Field(group=HEADER, item="sample") in self._read and old.header.sample:
+            return new.header.sample != old.header.sample
+        own = (Field(item.symbol) for item in old.quantities if item.role == "sample")
+        return any(entries_of(old, key) != entries_of(new, key) for key in own)
+
+    def _note_old_header(self) -> None:
+        for key in (Field(group=HEADER, item=item) for item in ("sample", "date")):
+            if key not in self._read and (text := getattr(self._before.header, key.item)):
+                reason = Text(
+                    "Not in the form, so it still says “{text}”, as for the last sample.", text=text
+                )
+                self._notes.insert(0, about(self._document, key, reason))
 
     def _kept(self, measurands: list[str]) -> list[Field]:
         started = (item.measurand.symbol for item in evaluate(self._document).outcomes if item.started)
         given = {*self._read, *self._refused}
+        given.update([key.sibling("") for key in given if key.item in ENDS])
+        given.update(key.sibling("k") for key, link in self._links.items() if stated_coverage(link))
         if any(key.item == "net" for key in given):
             given.update(map(Field, lighter_and_heavier(self._document.method.key)))
         return [key for key in fields_of(self._document, [*measurands, *started]) if key not in given]
@@ -131,7 +161,7 @@ class _Import:
         if values.refusal and key.group == FIGURES:
             self._note(key, values.refusal)
         elif filled:
-            is_table = key.group == CALIBRATION or key.item in ("points", "expanded")
+            is_table = key.group == CALIBRATION or key.item in ("points", "expanded", *ENDS)
             self._read[key] = values.entries if is_table else filled
             if values.refusal:
                 self._refuse(key, values.refusal)
@@ -149,16 +179,52 @@ class _Import:
             self._refuse(key, doubt)
             self._document = set_value(self._document, key.symbol, "?")
 
+    def _drop_spare_ends(self) -> None:
+        """Where the form states a difference itself, the readings behind it count only if that is unusable."""
+        ends = [key for key in self._read if key.item in ENDS and key.sibling("") in self._read]
+        for spare in {key.sibling("") if key.sibling("") in self._refused else key for key in ends}:
+            del self._read[spare]
+            self._refused.pop(spare, None)
+
     def _apply(self, key: Field) -> None:
         entries = self._read[key]
         if key.group == HEADER:
             self._document = put(self._document, ("header", key.item), entries[0])
+        elif key.item in ENDS:
+            self._apply_difference(key)
+        elif key.item == "net":
+            self._apply_net(key, entries[0])
         elif not key.group:
             self._apply_value(key, entries)
         elif key.group == CALIBRATION:
             self._apply_standards(key)
         elif key.group != FIGURES:
             self._apply_source(key, entries)
+
+    def _apply_difference(self, key: Field) -> None:
+        initial, final = (self._read.get(key.sibling(end), ()) for end in ENDS)
+        rows = [row for row in zip_longest(initial, final, fillvalue="") if row != ("", "")]
+        entries = tuple(sum_of(after, before, sign=-1) for before, after in rows)
+        if "?" in entries and key not in self._refused:
+            reason = Text("{cells} needs both an initial and a final reading.", cells=self._links[key].place)
+            self._refuse(key, reason)
+        if len(entries) == 1:
+            self._document = with_one_value(self._document, key.symbol, entries[0])
+        else:
+            self._document = with_readings(self._document, key.symbol, entries)
+
+    def _apply_net(self, key: Field, net: Entry) -> None:
+        tare = Field(lighter_and_heavier(self._document.method.key)[0])
+        if tare not in self._read and tare not in self._refused:
+            self._document = set_value(self._document, tare.symbol, 0.0)
+            if self._document[tare.symbol].bounds.above is None:
+                self._note(key, Text("The sheet has only the net mass, so the tare is 0."))
+            else:
+                reason = Text(
+                    "{cells} is a net mass, and this weighing is needed too.", cells=self._links[key].place
+                )
+                self._refuse(tare, reason)
+        self._document = set_value(self._document, key.symbol, sum_of(net, self._read.get(tare, (0.0,))[-1]))
 
     def _apply_value(self, key: Field, entries: Series) -> None:
         quantity, place = self._document[key.symbol], self._links[key].place
@@ -167,9 +233,6 @@ class _Import:
             self._read[Field(key.symbol, FIGURES, "value")] = self._read.pop(key)
             self._refused.pop(key, None)
             return
-        if key.item == "net":
-            self._document = set_value(self._document, lighter_and_heavier(self._document.method.key)[0], 0.0)
-            self._note(key, Text("The sheet has only the net mass, so the tare is 0."))
         # A volume that a row repeats is one value; equal absorbances are still several readings.
         is_repeated = len(set(entries)) == 1 and bool(quantity.unit) and quantity.origin == "typed"
         if len(entries) == 1 or is_repeated:
@@ -255,6 +318,12 @@ class _Import:
             return replace(source, levels=tuple(levels))
         if key.item == "readings":
             return replace(source, readings=entries)
+        if (
+            key.item in ("U", "expanded")
+            and key.sibling("k") not in self._read
+            and (k := stated_coverage(self._links[key]))
+        ):
+            source = replace(source, numbers={**source.numbers, "k": k})
         if key.item in ("points", "expanded"):
             return self._with_points(source, key)
         source = replace(source, numbers={**source.numbers, key.item: self._one_of(key, entries)})

@@ -1,7 +1,7 @@
 """Finding the runs of a sheet from its geometry alone: which label each number stands beside or under."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
@@ -27,10 +27,11 @@ def find_runs(sheet: Sheet, blank: bool = False) -> list[Run]:
     return [_titled(run, headings) for run in runs]
 
 
-def unit_beside(sheet: Sheet, cell: Position) -> Unit | None:
-    """The unit that stands alone in the next cell to the right."""
-    text = sheet.value(cell[0], sheet.area(*cell).right + 1)
-    return unit_named(text) if isinstance(text, str) else None
+def unit_beside(sheet: Sheet, cells: Iterable[Position]) -> Unit | None:
+    """The unit that stands alone to the right of the cells, unless it differs from one to the next."""
+    texts = (sheet.value(row, sheet.area(row, column).right + 1) for row, column in cells)
+    units = {unit for text in texts if isinstance(text, str) and (unit := unit_named(text))}
+    return units.pop() if len(units) == 1 else None
 
 
 def _runs_of(grid: Grid, label: Position) -> Iterator[Run]:
@@ -65,6 +66,10 @@ def _lines(grid: Grid, label: Position, down: bool) -> list[Line]:
     lines = [line for start in starts if (line := _line(grid, label, start, down))]
     if not lines and (vacancy := find_vacancy(grid, label, down)):
         lines = [vacancy]
+        # A merged title stands over a whole block of boxes.
+        for shift in range(1, len(starts) if down else 1):
+            boxes = [step(cell, False, shift) for cell in vacancy.cells]
+            lines += [Line(boxes, vacancy.unit)] if grid.sheet.slots.issuperset(boxes) else []
     while lines and (more := _continuation(grid, lines[-1].cells, down)):
         lines.append(Line(more, lines[-1].unit))
     return lines
@@ -172,7 +177,7 @@ def _headings(grid: Grid, runs: list[Run]) -> list[Position]:
         if cell not in owners
         and grid.is_empty(left(cell))
         and grid.is_empty(grid.after(cell))
-        and not (grid.blank and unit_in(text))
+        and not (grid.blank and unit_in(text) and "repeatability" not in notions(text))
         and (": " not in text[:9] or split_label(text).amounts)
     ]
 

@@ -10,8 +10,8 @@ from incerta.core.entries import Entry, Series
 from incerta.core.sources import KINDS
 from incerta.core.text import InputError, Text
 from incerta.sheets.cells import Percent, Position
-from incerta.sheets.forms.fields import FIGURES, HEADER, Field, Link, unit_text, wanted_unit
-from incerta.sheets.forms.statements import split_statement
+from incerta.sheets.forms.fields import FIGURES, HEADER, Field, Link, coverage_of, unit_text, wanted_unit
+from incerta.sheets.forms.statements import DILUTION_RATIO, split_statement
 from incerta.sheets.numbers import Range, read_number
 from incerta.sheets.units import ONE, PERCENT, convert, split_label
 from incerta.sheets.vocabulary import notions, terms
@@ -58,23 +58,38 @@ def _entry(document: Document, key: Field, link: Link, cell: Position, values: V
         return ""
     if key.item == "concentration" and isinstance(value, str) and notions(value) == {"blank"}:
         return 0.0
+    if key.symbol == "dilution" and not key.group and (ratio := DILUTION_RATIO.fullmatch(str(value))):
+        values.notes.append(
+            Text(
+                "“{text}” in {cell} was taken as a factor of {factor}.",
+                text=value,
+                cell=link.place,
+                factor=ratio[1],
+            )
+        )
+        return float(ratio[1])
     wanted = PERCENT if is_relative(document, key, link) else wanted_unit(document, key)
     statement = split_statement(value)
     part = statement and statement.amount(spread=bool(statement.spread and key.group and key.item != "value"))
     try:
         plausible = _plausible(document, key) or _span_of_stored(link)
-        number = read_number(link.sheet, *cell, wanted, link.unit, plausible, part)
+        number = read_number(link.sheet, *cell, wanted, link.unit_at(cell, wanted), plausible, part)
     except InputError as error:
         values.refusal = values.refusal or error.message
         return f"{link.sheet.text(*cell)} ?".strip()  # Or the form would read 1.413 as a number after all.
     if _is_fraction(document, key) and not link.unit and number > 2:
         values.notes.append(Text("Cell {cell} was taken to be in per cent.", cell=link.place))
         return convert(number, PERCENT, ONE)
+    if (k := coverage_of(key, link)) != 1:
+        values.notes.append(Text("{cells} is expanded, and was divided by k = {k}.", cells=link.place, k=k))
+        return number / k
     return number
 
 
 def _plausible(document: Document, key: Field) -> Range | None:
-    term = None if key.group else terms(document.method.key).get(document[key.symbol].local_symbol)
+    term = (
+        None if key.group or key.item else terms(document.method.key).get(document[key.symbol].local_symbol)
+    )
     return term.plausible if term else None
 
 
@@ -92,7 +107,7 @@ def _span_of_stored(link: Link) -> Range | None:
 def _doubts_about_unit(document: Document, key: Field, link: Link, first: float) -> list[Text]:
     notes = []
     wanted, plausible = wanted_unit(document, key), _plausible(document, key)
-    is_named = link.unit or split_label(link.sheet.text(*link.cells[0])).amounts
+    is_named = link.unit_at(link.cells[0], wanted) or split_label(link.sheet.text(*link.cells[0])).amounts
     if wanted and wanted.kind in _NEEDS_A_UNIT and not is_named and not key.is_source_number:
         unit = unit_text(document, key)
         notes.append(Text("{cells} has no unit, and was taken to be in {unit}.", cells=link.place, unit=unit))

@@ -221,7 +221,7 @@ def _place(stored: StoredLink, sheets: Sequence[Sheet]) -> Link | None:
             if stored.field.item == "signals" or (len(stored.lines) > 1 and not stored.lines[0].down):
                 cells = tuple(sorted(cells))
             link = Link(sheet, cells, None if stored.unit is None else unit_named(stored.unit), stored.label)
-            return replace(link, unit=unit_beside(sheet, cells[0]) or link.unit, chosen=stored.chosen)
+            return replace(link, unit=unit_beside(sheet, cells) or link.unit, chosen=stored.chosen)
     return None
 
 

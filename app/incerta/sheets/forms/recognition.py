@@ -8,6 +8,7 @@ from incerta.core.document import Document
 from incerta.core.text import InputError, Text
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms import figures, series, tables, values
+from incerta.sheets.forms.differences import find_differences
 from incerta.sheets.forms.export import find_export_sample
 from incerta.sheets.forms.fields import FIGURES, HEADER, HEADER_ITEMS, Field, Link
 from incerta.sheets.forms.grid import FORM_COLUMNS, form_height
@@ -24,6 +25,26 @@ _HEADER_ROWS = 15
 
 def recognise(sheets: Sequence[Sheet], document: Document, blank: bool = False) -> Recognition:
     """Where `sheets` hold the fields of `document`. For a template to fill, `blank` counts empty cells too."""
+    found = _best_search(sheets, document, blank=False)
+    return _completed(_best_search(sheets, document, blank=True), found) if blank else found
+
+
+def _completed(template: Recognition, filled: Recognition) -> Recognition:
+    """Empty cells make a template's layout harder to read: whatever an import would take is written too."""
+    for key, link in filled.links.items():
+        own = template.links.get(key)
+        others = (other for field, other in template.links.items() if field != key)
+        if any(other.sheet is link.sheet and set(other.cells) & set(link.cells) for other in others):
+            continue
+        if own is None or (own.sheet is link.sheet and set(own.cells) < set(link.cells)):
+            template.links[key] = link
+            template.doubts.pop(key, None)
+        elif (own.sheet, own.cells[0]) == (link.sheet, link.cells[0]):
+            template.links[key] = replace(own, unit=own.unit or link.unit)
+    return template
+
+
+def _best_search(sheets: Sequence[Sheet], document: Document, blank: bool) -> Recognition:
     found = _search(sheets, _runs(sheets, blank), document, blank)
     # An empty column may part two tables, or only space out one: the reading that explains more is right.
     closed = {without_spacers(sheet): sheet for sheet in sheets}
@@ -106,6 +127,7 @@ def _search(sheets: Sequence[Sheet], runs: list[Run], document: Document, blank:
     tables.find_certificate(search)
     series.find_series(search)
     values.find_values(search)
+    find_differences(search)
     figures.find_results(search)
     figures.find_figures(search)
     figures.find_source_numbers(search)

@@ -11,6 +11,7 @@ _STATEMENT = re.compile(
     rf"(?:(?P<label>[^:=]{{1,80}})[:=])?\s*\(?\s*(?P<value>{_NUMBER})"
     rf"(?:\s*(?:±|\+/-)\s*(?P<spread>{_NUMBER}))?\s*\)?\s*(?P<unit>[^\d\s:=][^:=]{{0,20}})?"
 )
+DILUTION_RATIO = re.compile(r"1 ?[:/] ?([1-9]\d{0,5})")
 _REMARK = re.compile(r"\S[\s,(]+(k|n|p|ph)\s*$", re.IGNORECASE)  # "U (k = 2)" is a label.
 
 
@@ -37,7 +38,7 @@ def split_statement(value: Value) -> Statement | None:
     found = _STATEMENT.fullmatch(value) if type(value) is str and len(value) < 140 else None
     if not found or not (found["label"] or found["spread"]) or unit_named(found["unit"] or "") is None:
         return None
-    if _REMARK.search(found["label"] or ""):
+    if _REMARK.search(found["label"] or "") or DILUTION_RATIO.fullmatch(found[0]):
         return None
     label, number, spread, unit = (found[name] or "" for name in ("label", "value", "spread", "unit"))
     return Statement(label.strip(), number, spread, unit)

@@ -9,7 +9,7 @@ from incerta.core.document import Quantity
 from incerta.core.text import Text
 from incerta.sheets.forms.elements import element_in, element_of, element_words, own_element
 from incerta.sheets.forms.fields import CALIBRATION, Field
-from incerta.sheets.forms.runs import REPETITION, Run, Spot, notion_set, stem
+from incerta.sheets.forms.runs import REPETITION, Notions, Run, Spot, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
 from incerta.sheets.units import split_label
 from incerta.sheets.vocabulary import Term, notions, score_notions
@@ -79,7 +79,7 @@ def _standard_tables(search: Search, run: Run) -> Iterator[tuple[Run, Run, Run |
     signals = [other for other in beside if _is_signal(search, other, run)]
     by_element: dict[str | None, list[Run]] = {}
     for other in signals:
-        by_element.setdefault(own_element(other), []).append(other)
+        by_element.setdefault(own_element(other) if search.document.analytes else None, []).append(other)
     for element, columns in by_element.items():
         if element and own_element(run) not in (None, element):
             continue
@@ -87,11 +87,9 @@ def _standard_tables(search: Search, run: Run) -> Iterator[tuple[Run, Run, Run |
         raw = [other for other in raw if not other.is_calculated] or raw
         corrected = [other for other in raw if notions(other.label) & {"corrected", "net"}]
         first, *others = corrected or raw
-        replicates = [first, *(other for other in others if stem(other.label) == stem(first.label))]
+        replicates = [first, *(other for other in others if _unlettered(other) == _unlettered(first))]
         stated = [
-            other
-            for other in beside
-            if _score(other, search.term("standard_u")) and own_element(other) in (None, element)
+            other for other in beside if _states_u(search, other) and own_element(other) in (None, element)
         ]
         spots = sorted(
             (spot for other in replicates for spot in other.spots),
@@ -102,6 +100,19 @@ def _standard_tables(search: Search, run: Run) -> Iterator[tuple[Run, Run, Run |
             first.having(spots),
             min(stated, key=lambda other: abs(other.track - run.track), default=None),
         )
+
+
+def _states_u(search: Search, run: Run) -> bool:
+    """An expanded uncertainty will do where its header gives k."""
+    words = notions(run.label) - element_words(run.label)
+    return bool(
+        score_notions(words - {"expanded"} if "k" in words else words, search.term("standard_u"), run.unit)
+    )
+
+
+def _unlettered(run: Run) -> Notions:
+    """The same for "Lectura A" and "Lectura B"."""
+    return stem(run.label) - {"a", "b", "c"} or stem(run.label)
 
 
 def _standards_only(run: Run) -> Run:
@@ -149,7 +160,7 @@ def _is_filled(run: Run, track: int) -> bool:
 
 
 def _is_signal(search: Search, run: Run, concentrations: Run) -> bool:
-    words, term = stem(run.label), search.term("standard_signal")
+    words, term = _unlettered(run), search.term("standard_signal")
     only_element = len(words) <= 1 and element_in(run.label) and (not run.unit or run.unit.kind == "signal")
     named = _score(run, term) or only_element or (words <= REPETITION - {"day", "x"} and not run.unit)
     if len(run.numbers) != len(concentrations.numbers) or len(set(run.numbers)) < 2:

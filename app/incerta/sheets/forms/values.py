@@ -7,19 +7,16 @@ from dataclasses import dataclass
 from incerta.core.document import Quantity
 from incerta.core.record import replace
 from incerta.core.text import Text
-from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms.elements import element_words
 from incerta.sheets.forms.fields import Field, lighter_and_heavier
-from incerta.sheets.forms.runs import REPETITION, Notions, Run, gather, notion_set, stem
+from incerta.sheets.forms.meaning import facts, fit, section, standing
+from incerta.sheets.forms.runs import REPETITION, Run, gather, notion_set, stem
 from incerta.sheets.forms.search import Search, place_of
 from incerta.sheets.forms.series import series_of
 from incerta.sheets.units import convert, convertible
-from incerta.sheets.vocabulary import Term, notions, score_notions, terms
+from incerta.sheets.vocabulary import Term, terms
 
-_LEAST, _SURE, _TIE = 1.45, 2.0, 0.15
-#: A label of these words alone takes its meaning from the section that it is in.
-_VAGUE = REPETITION | notion_set("volume spent used titrated acid mean burette absorbance")
-_NOT_A_SECTION = notion_set("uncertainty total calculated value result calculo quantity")
+_LEAST, SURE, _TIE = 1.45, 2.0, 0.15
 _MEASURES = notion_set("mass volume absorbance signal purity dilution reading")
 _SAMPLE_NAMES = notion_set("sample code site sitio estacion station")
 _MOST_REPLICATES = 4
@@ -34,30 +31,6 @@ class Candidate:
     score: float
 
 
-def facts(search: Search) -> list[Run]:
-    """The unclaimed runs cut to single facts: one label, one crossing."""
-    parts: list[Run] = []
-    worked_out: set[tuple[Sheet, Position]] = set()
-    for run in search.runs:
-        own = list(run.parts())
-        parts += own
-        # Beside a column of values, the others hold what is worked out from them.
-        if not run.down and any(map(_is_value_column, own)):
-            others = (part for part in own if not (_is_value_column(part) or stem(part.crossing) & _ASPECTS))
-            worked_out.update((run.sheet, cell) for part in others for cell in part.cells)
-    return [part for part in parts if search.is_free(part) and (part.sheet, part.cells[0]) not in worked_out]
-
-
-_ASPECTS = notion_set(
-    "uncertainty tolerance resolution sd contribution coverage k n s drift count number replicate"
-)
-
-
-def _is_value_column(run: Run) -> bool:
-    words = stem(run.crossing)
-    return bool(words) and words <= {"value", "result", "reading", "x", "nominal"} and "value" in words
-
-
 def find_values(search: Search) -> None:
     singles = facts(search)
     runs = list(dict.fromkeys([*singles, *gather(singles), *series_of(search)]))
@@ -67,9 +40,59 @@ def find_values(search: Search) -> None:
         if "typed" in quantity.origins and quantity.role != "chain"
         for candidate in _candidates(search, quantity, runs)
     ]
+    net = _net_masses(search, candidates)
+    candidates = [candidate for candidate in candidates if candidate.run not in net]
+    singles = [run for run in singles if run not in net]
     _weigh_pair(search, candidates, singles)
     assign(search, candidates)
-    _find_net_mass(search, singles)
+    _find_by_unit(search, singles)
+
+
+def _net_masses(search: Search, candidates: list[Candidate]) -> list[Run]:
+    """Labs call both the loaded filter and what is on it "mass of residue": the tare tells which."""
+    method = search.document.method.key
+    if not (term := terms(method, "form").get("net")):
+        return []
+    tares, loaded = (
+        [item.run for item in candidates if item.field.symbol == symbol]
+        for symbol in lighter_and_heavier(method)
+    )
+    named = [run for run in loaded if fit(search, run, term)]
+    has_other = any(not _overlap(run, other) for run in named for other in loaded if other not in named)
+    weights = [_level(run) for run in tares if run.numbers]
+    return [
+        run
+        for run in named
+        if not tares or (_level(run) < min(weights) / 2 if weights and run.numbers else has_other)
+    ]
+
+
+def _find_by_unit(search: Search, runs: list[Run]) -> None:
+    """A sample's input that no label names well is the only number left in a unit of its kind."""
+    for quantity in search.quantities:
+        field, term = Field(quantity.symbol), search.term_of(quantity)
+        if quantity.role != "sample" or quantity.symbol not in search.document:
+            continue
+        left = {
+            (run.sheet, run.cells): run
+            for run in runs
+            if run.unit
+            and (len(run.numbers) == 1 or _is_box(run))
+            and len(run.spots) == 1
+            and search.is_free(run)
+            and fit(search, run, term)
+        }
+        if len(left) == 1 and field not in search.found.links and field not in search.found.doubts:
+            (run,) = left.values()
+            if _is_plausible(run, term) and not run.is_calculated:
+                search.link(field, run)
+                _note_loose(search, run)
+
+
+def _note_loose(search: Search, run: Run) -> None:
+    search.note(
+        Text("“{label}” in {cells} is only a loose match. Check it.", label=run.label, cells=place_of(run))
+    )
 
 
 def assign(search: Search, candidates: list[Candidate]) -> None:
@@ -98,20 +121,14 @@ def assign(search: Search, candidates: list[Candidate]) -> None:
         echoes = {
             (other.run.sheet, other.run.cells): other.run
             for other in others
-            if other.score >= _SURE - _TIE
+            if other.score >= SURE - _TIE
             and _same(other.run, best.run)
             and len(other.run.spots) == 1
             and "result" not in other.run.words
         }
         search.link(best.field, best.run, echoes=echoes.values())
-        if best.score < _SURE and not best.field.group and not best.run.is_empty and not best.run.unit:
-            search.note(
-                Text(
-                    "“{label}” in {cells} is only a loose match. Check it.",
-                    label=best.run.label,
-                    cells=place_of(best.run),
-                )
-            )
+        if best.score < SURE and not best.field.group and not best.run.is_empty and not best.run.unit:
+            _note_loose(search, best.run)
 
 
 def _overlap(one: Run, other: Run) -> bool:
@@ -164,42 +181,6 @@ def _is_one_value(search: Search, candidate: Candidate) -> bool:
     return "mean" in origins and run.agrees(_REPLICATE_SPREAD if min(run.numbers) > 0.05 else 1)
 
 
-def section(search: Search, run: Run) -> Notions:
-    """What the title of the run's section adds to its label. The title of the whole form adds nothing."""
-    words = notions(run.title)
-    if not (run.under_title or stem(run.label) <= _VAGUE):
-        return frozenset()
-    if (
-        run.title_position is None
-        or len(words) > 7
-        or (run.title_position[0] < 4 and words & search.background)
-    ):
-        return frozenset()
-    return words - search.background - _NOT_A_SECTION
-
-
-def fit(search: Search, run: Run, term: Term) -> float:
-    """How well the words around `run` name `term`."""
-    if run.down and stem(run.label) == {"sample"} and run.crossing and not run.label_unit:
-        return 0.0  # The row's own run says the same, the right way round.
-    label, crossing, context = notions(run.label), notions(run.crossing), section(search, run)
-    if search.document.analytes:
-        label, crossing = label - element_words(run.label), crossing - element_words(run.crossing)
-    alone, whole = score_notions(label, term, run.unit), score_notions(label | crossing, term, run.unit)
-    if crossing == {"sample"} and not label <= _VAGUE:
-        own = alone and alone + 0.5  # The sample's column, beside a blank's: not "filter with sample".
-    elif whole or stem(run.crossing) <= REPETITION | {"mean", "result"}:
-        own = max(alone, whole)
-    else:
-        own = 0.0  # The crossing rules the term out.
-    if not context:
-        return own
-    wider = score_notions(label | crossing | context, term, run.unit)
-    if wider and stem(run.label) | stem(run.crossing) <= _VAGUE:
-        return max(own, wider - 0.3)
-    return own - 0.6 if own and not wider and term.phrases else own
-
-
 def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator[Candidate]:
     term = search.term_of(quantity)
     scored = [
@@ -209,20 +190,20 @@ def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator
     ]
     if quantity.origin == "mean":
         # A series with no telling label is still the readings behind a mean that has one.
-        means = [run for run, score in scored if score >= _SURE and len(run.numbers) == 1]
+        means = [run for run, score in scored if score >= SURE and len(run.numbers) == 1]
         scored += [
-            (run, _SURE) for run in runs if len(run.numbers) > 2 and any(_same(run, mean) for mean in means)
+            (run, SURE) for run in runs if len(run.numbers) > 2 and any(_same(run, mean) for mean in means)
         ]
     for run, score in scored:
         if run.is_empty:
-            if score < _SURE or not _asks_for_a_number(search, quantity, run):
+            if (score < SURE and not _is_box(run)) or not _asks_for_a_number(search, quantity, run):
                 continue
             if quantity.origin != "mean" and not any(stem(spot.crossing) for spot in run.spots[1:]):
                 run = run.having(run.spots[:1])
         score += standing(run) - 1.2 * (not _is_plausible(run, term))
         if len(run.numbers) > 1:
             sums_up = any(
-                len(other.numbers) == 1 and _same(other, run) and best >= _SURE for other, best in scored
+                len(other.numbers) == 1 and _same(other, run) and best >= SURE for other, best in scored
             )
             score += (
                 3
@@ -236,18 +217,16 @@ def _candidates(search: Search, quantity: Quantity, runs: list[Run]) -> Iterator
         yield Candidate(Field(search.symbol(quantity, run)), run, score)
 
 
+def _is_box(run: Run) -> bool:
+    """Whether a template's borders or formulas show that a number goes in the run's first cell."""
+    return run.is_empty and run.cells[0] in run.sheet.slots
+
+
 def _asks_for_a_number(search: Search, quantity: Quantity, run: Run) -> bool:
     """Whether a label with nothing beside it is a field left empty, and not a title."""
     if quantity in search.document.method.analyte_quantities and not search.blank and not run.crossing:
         return "sample" in run.words
     return run.looks_like_a_field or bool(run.words & _MEASURES)
-
-
-def standing(run: Run) -> float:
-    """Typed numbers on show come before calculated, hidden and missing ones."""
-    return (
-        -0.3 * ("result" in run.words) - 0.2 * run.is_calculated - 1.0 * run.sheet.hidden - 0.7 * run.is_empty
-    )
 
 
 def _sample_row(search: Search, quantity: Quantity, run: Run) -> float:
@@ -330,17 +309,3 @@ def _are_sure(candidates: list[Candidate], best: list[Candidate | None]) -> bool
         for one in best
         for other in candidates
     )
-
-
-def _find_net_mass(search: Search, runs: list[Run]) -> None:
-    """A form that has the weighed mass alone, as after taring the balance."""
-    term, pair = (
-        terms(search.document.method.key, "form").get("net"),
-        lighter_and_heavier(search.document.method.key),
-    )
-    if term and not any(Field(symbol) in (*search.found.links, *search.found.doubts) for symbol in pair):
-        field = Field(pair[1], item="net")
-        scored = ((run, fit(search, run, term)) for run in runs if len(run.spots) == 1)
-        assign(
-            search, [Candidate(field, run, score + standing(run)) for run, score in scored if score >= _SURE]
-        )
