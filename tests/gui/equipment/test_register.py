@@ -62,6 +62,7 @@ def dialog(qtbot, store, user):
 def select(qtbot, dialog, code):
     (row,) = dialog.entries.findItems(code, Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchRecursive)
     dialog.entries.setCurrentItem(row)
+    dialog.entries.itemSelectionChanged.emit()  # Qt may report one click twice.
     qtbot.wait(1)
 
 

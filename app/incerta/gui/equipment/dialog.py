@@ -219,10 +219,10 @@ class RegisterDialog(QDialog):
         keys = [row.data(0, _KEY) for row in self.entries.selectedItems()]
         if not keys or (self._stored and keys[0] == self._stored.key):
             return
+        # Back to the entry in hand first, or a call still queued would ask again while this one waits.
+        self._fill_list()
         if self._leave_entry():
             self._open(find_equipment(self._store.items, keys[0]))
-        else:
-            self._fill_list()
 
     def _leave_entry(self) -> bool:
         """Whether the entry in hand may be put down: it is untouched, saved, or given up by the user."""
