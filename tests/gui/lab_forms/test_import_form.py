@@ -157,3 +157,15 @@ def test_another_samples_form_is_not_saved_over_the_last(window, as_user, form, 
     import_form(window, form(f"\n{code}{ODD_FORM}"))
     assert (session.path is not None) == keeps_file
     assert ("A-1" in notes[0]) == (not code)
+
+
+def test_burette_readings_can_be_chosen_by_hand(window, as_user, form):
+    def steps(dialog):
+        for row, end in enumerate(("initial", "final"), 2):
+            assert Field("V_titre", item=end) in dialog.review.fields()
+            dialog.review.choose(Field("V_titre", item=end), dialog.sheets[0], [(row, 1)])
+            dialog.refresh()
+
+    as_user(steps)
+    import_form(window, form("\nAlcalinidad\nPureza del Na2CO3 | 0.999\nZeta | 1.2\nEta | 9.7"))
+    assert window.session.document["V_titre"].value == 8.5

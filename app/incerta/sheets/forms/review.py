@@ -8,6 +8,7 @@ from incerta.core.text import Text
 from incerta.sheets.cells import Position, Sheet
 from incerta.sheets.forms.budget_edits import with_elements
 from incerta.sheets.forms.fields import (
+    ENDS,
     FIGURES,
     HEADER,
     HEADER_ITEMS,
@@ -23,6 +24,7 @@ from incerta.sheets.forms.profiles import Profile, locate, make_profile
 from incerta.sheets.forms.statements import split_statement
 from incerta.sheets.numbers import is_reading
 from incerta.sheets.units import PERCENT, Unit, convertible
+from incerta.sheets.vocabulary import terms
 
 
 class Review:
@@ -41,12 +43,17 @@ class Review:
         results = [item.symbol for item in document.measurands]
         own = list(fields_of(document, results))
         typed = [Field(item.symbol) for item in document.quantities if item.calibration and item.analyte]
+        ends = [
+            Field(symbol, item=end) for symbol in terms(document.method.key, "difference") for end in ENDS
+        ]
         levels = [key for key in (*own, *self.found.links) if key.item == "level"]
         spare = [Field(key.symbol, key.group, key.item, key.index + 1) for key in levels]
         figures = [Field(symbol, FIGURES, item) for symbol in results for item in ("value", "u", "U")]
         header = [Field(group=HEADER, item=item) for item in HEADER_ITEMS]
         return list(
-            dict.fromkeys([*own, *typed, *figures, *header, *self.found.links, *self.found.doubts, *spare])
+            dict.fromkeys(
+                [*own, *typed, *ends, *figures, *header, *self.found.links, *self.found.doubts, *spare]
+            )
         )
 
     def choose(self, key: Field, sheet: Sheet, cells: Iterable[Position]) -> None:
