@@ -7,6 +7,7 @@ from incerta import library
 from incerta.core.edits import set_value
 from incerta.core.engine import evaluate
 from incerta.core.record import put
+from incerta.core.sources import Point
 from incerta.core.text import ENGLISH
 from incerta.sheets.cells import Fault, position_of
 from incerta.sheets.forms.fields import ENDS, FIGURES, HEADER, entries_of
@@ -171,3 +172,22 @@ def test_the_forms_own_formula_for_u_is_pointed_out(fill):
 def test_an_element_without_data_does_not_empty_the_shared_concentrations(fill):
     copy, _ = fill(workbook(SPECIMENS["icp-two-elements"].drawing), library.example("icp"))
     assert cells(copy, "A8", "B8", "C8") == [6.01, 205861.6, None]
+
+
+def test_a_certificates_u_is_written_for_the_k_in_the_forms_heading(fill):
+    form = """
+        Lectura de conductividad (µS/cm) | 150
+        Certificado de calibración
+        Valor del patrón (µS/cm) | U (k=2) (µS/cm)
+        10 | 0.5
+        100 | 1
+        1000 | 3
+    """
+    certificate = ("quantities", "reading", "sources", 0)
+    document = put(library.example("conductivity"), (*certificate, "numbers", "k"), 4.0)
+    document = put(
+        document, (*certificate, "points"), (Point(10.0, 1.0), Point(100.0, 4.0), Point(900.0, 8.0))
+    )
+    copy, filling = fill(workbook(form), document)
+    assert cells(copy, "B4", "B5", "B6") == [0.5, 2, 4]
+    assert "k = 2" in notes(filling)

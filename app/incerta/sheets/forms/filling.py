@@ -28,6 +28,7 @@ from incerta.sheets.forms.fields import (
     levels_of,
     lighter_and_heavier,
     source_index,
+    stated_coverage,
     wanted_unit,
 )
 from incerta.sheets.forms.leftovers import renew_leftovers
@@ -117,10 +118,22 @@ class _Plan:
             self._write(
                 key,
                 link,
-                entries,
+                self._at_labels_k(key, link, source, entries),
                 relative=(key.item == "expanded" and link.unit == PERCENT)
                 or (source.is_relative and key.item not in ("k", "n", "m", "points", "readings")),
             )
+
+    def _at_labels_k(self, key: Field, link: Link, source: Source, entries: Series) -> Series:
+        """A certificate's U for a label such as "U (k = 2)", whose k cannot be written over."""
+        is_fixed = key.item in ("U", "expanded") and key.sibling("k") not in self._links
+        theirs, ours = stated_coverage(link), number_of(source.numbers.get("k", ""))
+        if not (is_fixed and theirs and ours) or theirs == ours:
+            return entries
+        self._tell(
+            key,
+            Text("Written for the form's k = {theirs}, not the budget's {ours}.", theirs=theirs, ours=ours),
+        )
+        return tuple("" if U is None else U * theirs / ours for U in map(number_of, entries))
 
     def _feeds_formulas(self, key: Field) -> bool:
         """Whether the cell is part of the form's own budget, which Incerta's u or k would only half replace."""
