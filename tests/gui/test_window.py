@@ -1,5 +1,7 @@
+import importlib
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
@@ -11,6 +13,8 @@ from incerta.core.sources import KINDS
 from incerta.gui.application import FaultHandler
 from incerta.gui.form.fold import Fold
 from incerta.gui.guide import show_guide
+from incerta.gui.lab_dialog import LabDialog, edit_lab
+from incerta.gui.menus import Menus
 from incerta.gui.widgets.grid import Grid
 from incerta.gui.widgets.inputs import ChoiceField
 from incerta.gui.widgets.view import find_field
@@ -332,6 +336,27 @@ def test_changing_the_language_keeps_the_work_and_its_history(window, monkeypatc
     window.menus.undo.trigger()
     assert find_field(window.tab.form, ("quantities", "V_sample", "value")).text() == "100,0003"
     assert "Incerta" in show_guide(window).children()[-1].toPlainText()
+
+
+def test_every_action_that_is_imported_late_exists(make_window, monkeypatch):
+    named = []
+    monkeypatch.setattr(Menus, "_later", lambda _, *name: named.append(name) or print)
+    make_window()
+    assert len(named) > 5
+    for module, function in named:
+        assert callable(getattr(importlib.import_module(f"incerta.gui.{module}"), function))
+
+
+def test_the_laboratorys_name_goes_into_new_budgets(window):
+    def fill_in():
+        dialog = window.findChild(LabDialog)
+        dialog.name.setText("Aguas del Sur")
+        dialog.accept()
+
+    QTimer.singleShot(0, fill_in)
+    edit_lab(window)
+    window.files.new()
+    assert window.session.document.header.lab == "Aguas del Sur"
 
 
 def test_marks_follow_a_change_to_a_dark_palette(window, qtbot):

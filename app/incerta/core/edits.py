@@ -58,13 +58,6 @@ def add_source(document: Document, symbol: str, source: Source) -> Document:
     return put(document, (*quantity.address, "sources"), (*quantity.sources, source.completed()))
 
 
-def remove_source(document: Document, symbol: str, index: int) -> Document:
-    quantity = document[symbol]
-    return put(
-        document, (*quantity.address, "sources"), quantity.sources[:index] + quantity.sources[index + 1 :]
-    )
-
-
 def set_reported_basis(document: Document, basis: str) -> Document:
     """Report as another species. Limits, LOQ and range are in the reported unit, so they are converted."""
     factor = document.method.bases[basis] / document.method.bases[document.reported_basis]
