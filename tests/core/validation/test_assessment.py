@@ -243,7 +243,8 @@ def test_a_study_stays_on_the_basis_of_its_controls():
     document = with_series(
         library.example("nitrite"), raw("level", 0.1, {"absorbance": 0.09}, {"absorbance": 0.1})
     )
-    assert assess(set_reported_basis(document, "N")).lines == assess(document).lines
+    # As text, since a line that is not assessed holds NaN, which equals nothing.
+    assert repr(assess(set_reported_basis(document, "N")).lines) == repr(assess(document).lines)
 
 
 def test_a_study_names_its_element():
