@@ -51,10 +51,13 @@ def save_budget(path: Path, document: Document, locale: Locale) -> None:
 
 
 def evaluate_whole(document: Document) -> Evaluation:
-    """The evaluation, or an InputError that names the first field in the way."""
-    evaluation = evaluate(document)
+    return require_whole(evaluate(document))
+
+
+def require_whole(evaluation: Evaluation) -> Evaluation:
+    """`evaluation`, or an InputError that names the first field in the way."""
     if problems := evaluation.problems:
-        raise InputError(explain_with_symbol(document, problems[0]))
+        raise InputError(explain_with_symbol(evaluation.document, problems[0]))
     return evaluation
 
 

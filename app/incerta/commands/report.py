@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace, locale: Locale) -> int:
     if arguments.monte_carlo:
         document = put(document, ("simulation", "printed"), True)
     evaluation = evaluate(document)
-    common.evaluate_whole(printed_evaluation(evaluation).document)
+    common.require_whole(printed_evaluation(evaluation))
     # Only now: Qt and matplotlib take a second to load, which a refusal need not wait for.
     from incerta.report.budget_report import budget_report
     from incerta.report.pages import to_pdf
