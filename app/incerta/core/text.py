@@ -54,6 +54,10 @@ class Text:
 Words = Text | Label | str
 
 
+def with_unit(name: Words, unit: str) -> Words:
+    return Text("{name} ({unit})", name=name, unit=unit) if unit else name
+
+
 class InputError(Exception):
     """Input that cannot be used. The message is for the user and names the field, cell or file."""
 

@@ -7,8 +7,7 @@ from incerta.core.calibration import Calibration, Line, Standard
 from incerta.core.document import Quantity
 from incerta.core.notation import Run, equations
 from incerta.core.review.examples import uses_standards
-from incerta.core.samples.table import with_unit
-from incerta.core.text import Locale, Text
+from incerta.core.text import Locale, Text, with_unit
 from incerta.plots.calibration import CalibrationPlot
 from incerta.report.blocks import (
     Beside,

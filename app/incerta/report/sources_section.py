@@ -9,12 +9,11 @@ from incerta.core.entries import Series, is_blank
 from incerta.core.expression import Real
 from incerta.core.notation import Run, Runs, symbol_runs
 from incerta.core.record import Address
-from incerta.core.samples.table import with_unit
 from incerta.core.solver import Solver
 from incerta.core.sources import DISTRIBUTION_NAMES, Source
 from incerta.core.statement import show_dof
 from incerta.core.terms import level_summary
-from incerta.core.text import Locale, Text, Words
+from incerta.core.text import Locale, Text, Words, with_unit
 from incerta.plots.palette import colour_of
 from incerta.report import source_notation
 from incerta.report.blocks import Block, Cell, Column, Heading, Line, Numbers, Table

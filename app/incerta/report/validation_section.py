@@ -6,7 +6,7 @@ from incerta.core.budget import Evaluation
 from incerta.core.document import Document
 from incerta.core.entries import has_example, show_entry
 from incerta.core.review.study import study_findings
-from incerta.core.text import Locale, Text
+from incerta.core.text import Locale, Text, with_unit
 from incerta.core.validation.assessment import Assessment, assess
 from incerta.core.validation.data import SeriesData, reading_quantities, rests_on_example, studied, study_of
 from incerta.core.validation.fitness import fitness
@@ -21,7 +21,6 @@ from incerta.core.validation.words import (
     listed,
     series_name,
     spike_name,
-    with_unit,
 )
 from incerta.report.blocks import (
     Block,

@@ -26,8 +26,8 @@ from incerta.core.samples.batch_table import (
     table_notes,
 )
 from incerta.core.samples.replicates import Group, Replicates
-from incerta.core.samples.table import column_title, with_unit
-from incerta.core.text import InputError, Locale, Text
+from incerta.core.samples.table import column_title
+from incerta.core.text import InputError, Locale, Text, with_unit
 from incerta.files import write_file
 from incerta.sheets.cells import MAX_ROWS, Progress
 

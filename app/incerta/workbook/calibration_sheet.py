@@ -15,8 +15,7 @@ from incerta.core.calibration import STANDARD_SENSITIVITY, Standard, fit_line
 from incerta.core.checks import NOT_NEGATIVE, summary
 from incerta.core.document import Quantity
 from incerta.core.record import Address
-from incerta.core.samples.table import with_unit
-from incerta.core.text import Text, Words
+from incerta.core.text import Text, Words, with_unit
 from incerta.workbook import styles
 from incerta.workbook.formulas import (
     PASSED,

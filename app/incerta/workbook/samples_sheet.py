@@ -26,8 +26,8 @@ from incerta.core.samples.batch_table import (
 )
 from incerta.core.samples.records import Sample
 from incerta.core.samples.replicates import Replicates, find_replicates
-from incerta.core.samples.table import Column, column_title, is_empty, with_rows, with_unit
-from incerta.core.text import Text, Words
+from incerta.core.samples.table import Column, column_title, is_empty, with_rows
+from incerta.core.text import Text, Words, with_unit
 from incerta.workbook import styles
 from incerta.workbook.archive import Content
 from incerta.workbook.contents import read_entry, read_text

@@ -9,13 +9,13 @@ from incerta.core.document import Quantity
 from incerta.core.notation import Run, Runs
 from incerta.core.sources import LEVEL_FIELDS
 from incerta.core.statistics import NOISE, Summary, grubbs
-from incerta.core.text import Text, Words
+from incerta.core.text import Text, Words, with_unit
 from incerta.core.validation.assessment import Assessment
 from incerta.core.validation.data import SeriesData, reading_quantities
 from incerta.core.validation.lines import GRUBBS, GRUBBS_ALL, HIGHEST_BLANK, S_I, S_R
 from incerta.core.validation.parts import analysed, group_terms
 from incerta.core.validation.study import Replicate
-from incerta.core.validation.words import LABELS, PURPOSES, listed, series_name, with_unit
+from incerta.core.validation.words import LABELS, PURPOSES, listed, series_name
 from incerta.workbook import styles
 from incerta.workbook.formulas import MISSING, Case, Term, guarded, literal, quoted
 from incerta.workbook.page import VALUE, Page

@@ -9,8 +9,8 @@ from incerta.core.entries import has_example, numbers_of
 from incerta.core.review.examples import example_findings
 from incerta.core.samples.batch import Batch, RowResult
 from incerta.core.samples.replicates import Group
-from incerta.core.samples.table import Column, with_readings, with_unit
-from incerta.core.text import ENGLISH, Locale, Text, Words
+from incerta.core.samples.table import Column, with_readings
+from incerta.core.text import ENGLISH, Locale, Text, Words, with_unit
 
 REPLICATES_NOTE = Text(
     "A sample's value is the mean of the replicates kept, and its u (standard uncertainty) is their simulated "

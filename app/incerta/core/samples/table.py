@@ -11,7 +11,7 @@ from incerta.core.engine import evaluate
 from incerta.core.entries import Entry, is_blank
 from incerta.core.record import put, replace
 from incerta.core.samples.records import Refusal, Sample
-from incerta.core.text import Text, Words
+from incerta.core.text import Text, Words, with_unit
 
 #: The field of a Sample that holds a column.
 Part = Literal["values", "previous", "initial"]
@@ -123,10 +123,6 @@ def column_name(document: Document, column: Column, own: Collection[Column]) -> 
     if column.part == "initial":
         return Text("{name}, initial reading", name=name)
     return Text("{name}, final reading", name=name) if Column(column.symbol, "initial") in own else name
-
-
-def with_unit(name: Words, unit: str) -> Words:
-    return Text("{name} ({unit})", name=name, unit=unit) if unit else name
 
 
 def column_title(document: Document, column: Column, own: Collection[Column]) -> Words:

@@ -110,10 +110,6 @@ def amount(value: float, unit: str) -> Text:
     return Text("{value} {unit}", value=value, unit=unit)
 
 
-def with_unit(name: Words, unit: str) -> Words:
-    return Text("{name} ({unit})", name=name, unit=unit) if unit else name
-
-
 def listed(*parts: Words) -> Words:
     """The parts that are not empty, one after another."""
     return reduce(lambda a, b: Text("{first} · {second}", first=a, second=b), filter(None, parts))

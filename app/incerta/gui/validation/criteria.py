@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QPushButton, QScro
 
 from incerta.core.entries import confirmed, has_example
 from incerta.core.record import replace
-from incerta.core.text import Locale, Text
+from incerta.core.text import Locale, Text, with_unit
 from incerta.core.validation.data import studiable, studied, study_of
 from incerta.core.validation.edits import set_waived
 from incerta.core.validation.study import PartKey, PrecisionLimit, Spike
@@ -20,7 +20,6 @@ from incerta.core.validation.words import (
     PRECISION_FIELDS,
     SPIKE_FIELDS,
     WAIVABLE,
-    with_unit,
 )
 from incerta.gui import theme
 from incerta.gui.validation.editor import StudyEditor

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QApplication
 
 from incerta.core.entries import Entry, parse_block
 from incerta.core.record import put, replace
-from incerta.core.text import InputError, Locale, Text
+from incerta.core.text import InputError, Locale, Text, with_unit
 from incerta.core.validation.data import reading_quantities, study_of
 from incerta.core.validation.study import Replicate
-from incerta.core.validation.words import LABELS, with_unit
+from incerta.core.validation.words import LABELS
 from incerta.gui import theme
 from incerta.gui.validation.editor import StudyEditor
 from incerta.gui.widgets.grid import Grid

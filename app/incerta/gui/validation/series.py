@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QMenu, QPus
 from incerta.core.record import Address
 from incerta.core.review.study import study_findings
 from incerta.core.sources import LEVEL_FIELDS
-from incerta.core.text import Locale, Text
+from incerta.core.text import Locale, Text, with_unit
 from incerta.core.validation.data import reading_quantities, study_of
 from incerta.core.validation.edits import add_series, remove_series, repeat_series, set_form
 from incerta.core.validation.study import Form, Purpose, StudySeries
@@ -21,7 +21,6 @@ from incerta.core.validation.words import (
     explain_in_study,
     listed,
     series_name,
-    with_unit,
 )
 from incerta.gui import theme
 from incerta.gui.validation.editor import StudyEditor

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from incerta.core.document import Document
 from incerta.core.samples.records import Sample
-from incerta.core.samples.table import with_tables, with_unit
-from incerta.core.text import InputError, Text, Words
+from incerta.core.samples.table import with_tables
+from incerta.core.text import InputError, Text, Words, with_unit
 from incerta.sheets.bench.columns import Columns
 from incerta.sheets.bench.elements import of_known_elements, side_by_side, with_lines, without_restatements
 from incerta.sheets.bench.labels import Labels
